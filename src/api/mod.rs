@@ -1,0 +1,21 @@
+//! The public types. Each is a thin handle on the layers below.
+
+mod analysis;
+mod description;
+mod error;
+mod options;
+mod parse;
+mod saved;
+mod solution;
+mod solutions;
+mod value;
+mod view;
+
+pub use analysis::{Analyses, Analysis, Tree};
+pub use description::Description;
+pub use error::{Error, Limit};
+pub use options::{Depth, Options};
+pub use parse::{Count, Parse, Parser, UnknownWord};
+pub use solution::{Constraint, Solution};
+pub use solutions::Solutions;
+pub use value::Value;

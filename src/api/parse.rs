@@ -1,0 +1,239 @@
+//! Parsers, and what they make of a sentence.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use num_traits::ToPrimitive;
+
+use super::{Analyses, Description, Error, Options};
+use crate::chart::{self, Element, Forest, Total};
+use crate::lexicon::{self, Token};
+use crate::notation::{Fault, Source, Speller};
+use crate::solve::{Budget, Limits, Machine, Program, Tabler};
+use crate::term::Symbol;
+
+/// All of a parser but its description, which may keep one of these without making a cycle.
+pub(crate) struct Compiled {
+    pub(crate) chart: chart::Parser,
+    pub(crate) depth: u32,
+    pub(crate) limits: Limits,
+    program: Arc<Program>,
+    tabler: Option<Arc<dyn Tabler>>,
+    characters: bool,
+    speller: OnceLock<Speller>,
+}
+
+impl Compiled {
+    pub(crate) fn new(description: &Description, options: &Options) -> Result<Self, Error> {
+        let content = description.content();
+        let Some(own_start) = content
+            .settings
+            .start
+            .as_ref()
+            .filter(|_| !content.rules.is_empty())
+        else {
+            return Err(Error::general(Fault::general(format!(
+                "`{}` has no grammar rules",
+                description.name()
+            ))));
+        };
+        let start = match options
+            .start
+            .as_ref()
+            .map(|text| Source::passing("start", text))
+        {
+            Some(source) => content
+                .notation
+                .read_start(&source, content)
+                .map_err(|fault| Error::invalid(fault.within(&source)))?,
+            None => own_start.clone(),
+        };
+        let calls_categories = content.calls_categories
+            || (options.start.is_some() && start.elements.contains(&Element::Goal));
+        let (grammar, depth) = (
+            description.grammar(calls_categories),
+            description.depth(options),
+        );
+        Ok(Self {
+            chart: chart::Parser::new(&grammar, &start, depth, false),
+            depth,
+            limits: options.limits,
+            program: grammar.program,
+            tabler: calls_categories.then(|| description.tabler().clone()),
+            characters: options.characters,
+            speller: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn machine(&self, budget: Budget) -> Machine {
+        let mut machine = Machine::new(self.program.clone(), budget);
+        machine.tabler.clone_from(&self.tabler);
+        machine
+    }
+}
+
+/// A grammar compiled for one start category. It is cheap to clone, and threads can share it.
+#[derive(Clone)]
+pub struct Parser {
+    pub(crate) description: Description,
+    pub(crate) compiled: Arc<Compiled>,
+}
+
+impl Parser {
+    pub(crate) fn new(description: Description, compiled: Arc<Compiled>) -> Self {
+        Self {
+            description,
+            compiled,
+        }
+    }
+
+    /// Finds all analyses of a sentence, packed. A sentence with none is not an error.
+    pub fn parse(&self, sentence: &str) -> Result<Parse, Error> {
+        let compiled = &self.compiled;
+        let tokens = if compiled.characters {
+            lexicon::characters(sentence)
+        } else {
+            lexicon::words(sentence)
+        };
+        let mut budget = Budget::new(compiled.limits);
+        let unknown: Vec<usize> = (0..tokens.len())
+            .filter(|&index| !compiled.chart.knows(&tokens[index]))
+            .collect();
+        let forest = match unknown.is_empty() {
+            true => compiled
+                .chart
+                .parse(&tokens, &mut budget, compiled.tabler.as_ref()),
+            false => Ok(Forest::default()),
+        };
+        let sources = &self.description.content().sources;
+        let forest = forest.map_err(|halt| Error::halted(*halt, compiled.limits, sources))?;
+        Ok(Parse(Arc::new(Parsed {
+            parser: self.clone(),
+            tokens,
+            unknown,
+            forest,
+            budget,
+        })))
+    }
+}
+
+impl fmt::Debug for Parser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Parser").field(&self.description).finish()
+    }
+}
+
+pub(crate) struct Parsed {
+    pub(crate) parser: Parser,
+    pub(crate) tokens: Vec<Token>,
+    unknown: Vec<usize>,
+    pub(crate) forest: Forest,
+    pub(crate) budget: Budget,
+}
+
+/// All analyses of one sentence, packed into a forest. It is cheap to clone.
+#[derive(Clone)]
+pub struct Parse(pub(crate) Arc<Parsed>);
+
+impl Parse {
+    /// The sentence, as it was cut into tokens.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.tokens.iter().map(|token| &*token.text)
+    }
+
+    /// Whether there is no analysis.
+    pub fn is_empty(&self) -> bool {
+        self.0.forest.is_empty()
+    }
+
+    /// The exact number of analyses, partial ones included. They are not listed to count them.
+    pub fn count(&self) -> Count {
+        Count(self.0.forest.count())
+    }
+
+    /// Whether any analysis has a residual.
+    pub fn has_partial_analyses(&self) -> bool {
+        self.0.forest.has_partial_analyses()
+    }
+
+    /// The analyses, each built when it is taken. Their order is the same on every run.
+    pub fn analyses(&self) -> Analyses {
+        Analyses::new(self.clone())
+    }
+
+    /// The words that the grammar does not have, in order. With one, there is no analysis.
+    pub fn unknown_words(&self) -> Vec<UnknownWord> {
+        let compiled = &self.0.parser.compiled;
+        let vocabulary = || {
+            Speller::new(
+                compiled
+                    .chart
+                    .vocabulary()
+                    .filter_map(|word| word.as_atom())
+                    .map(Symbol::as_str),
+            )
+        };
+        let unknown = |&position: &usize| {
+            let word = self.0.tokens[position].text.to_string();
+            let suggestion = compiled
+                .speller
+                .get_or_init(vocabulary)
+                .closest(&word)
+                .map(str::to_owned);
+            UnknownWord {
+                word,
+                position,
+                suggestion,
+            }
+        };
+        self.0.unknown.iter().map(unknown).collect()
+    }
+}
+
+impl fmt::Debug for Parse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Parse")
+            .field(&self.words().collect::<Vec<_>>())
+            .finish()
+    }
+}
+
+/// A word of a sentence that the grammar does not have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnknownWord {
+    /// The word.
+    pub word: String,
+    /// Its position in the sentence, from 0.
+    pub position: usize,
+    /// A known word that is close to it.
+    pub suggestion: Option<String>,
+}
+
+/// A number of analyses, however large. It displays in digits, or as `inf`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Count(Total);
+
+impl Count {
+    /// The number, if it is finite and fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        match &self.0 {
+            Total::Finite(count) => count.to_u64(),
+            Total::Infinite => None,
+        }
+    }
+
+    /// Whether a cycle of rules gives endlessly many.
+    pub fn is_infinite(&self) -> bool {
+        self.0 == Total::Infinite
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Total::Finite(count) => count.fmt(f),
+            Total::Infinite => f.pad("inf"),
+        }
+    }
+}

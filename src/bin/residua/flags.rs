@@ -1,0 +1,74 @@
+//! Flags and steps that several commands share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use residua::{Depth, Description, Options};
+
+use crate::output::{Failure, Output};
+
+#[derive(Args)]
+#[command(next_help_heading = "Bounds")]
+pub struct Bounds {
+    /// How many rounds may unfold divergent goals [default: the description's, or 0]
+    #[arg(long, value_name = "N|unbounded", value_parser = depth)]
+    depth: Option<Depth>,
+    /// The time allowed for each input
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// The steps allowed for each input [default: 50000000]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// The memory allowed for each input [default: 1024]
+    #[arg(long, value_name = "MB")]
+    max_memory: Option<usize>,
+}
+
+impl Bounds {
+    pub fn options(&self) -> Options {
+        let mut options = Options::new();
+        if let Some(depth) = self.depth {
+            options = options.depth(depth);
+        }
+        if let Some(time) = self.timeout {
+            options = options.timeout(time);
+        }
+        if let Some(steps) = self.max_steps {
+            options = options.max_steps(steps);
+        }
+        if let Some(megabytes) = self.max_memory {
+            options = options.max_memory(megabytes.saturating_mul(1 << 20));
+        }
+        options
+    }
+}
+
+fn depth(text: &str) -> Result<Depth, &'static str> {
+    match text {
+        "unbounded" => Ok(Depth::Unbounded),
+        _ => text
+            .parse()
+            .map(Depth::Rounds)
+            .map_err(|_| "expected a number or `unbounded`"),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or("expected a number of seconds above 0")
+}
+
+/// Loads a description and reports its warnings. It is never freed, as the process ends with it.
+pub fn load(paths: &[PathBuf], output: &mut Output<'_>) -> Result<&'static Description, Failure> {
+    let description = Box::leak(Box::new(Description::load_all(paths)?));
+    for warning in description.warnings() {
+        output.note(warning)?;
+    }
+    output.flush()?;
+    Ok(description)
+}

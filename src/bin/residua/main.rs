@@ -1,0 +1,44 @@
+//! The command line. It uses only the library's public API.
+
+mod desugar;
+mod flags;
+mod input;
+mod jobs;
+mod output;
+mod parse;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::output::{Output, Status};
+
+/// Unification grammars on a lazy constraint solver.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 every input had a result, 1 some had none, 2 bad usage or a bad file, 3 a limit was hit."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Solve),
+    Parse(parse::Parse),
+    Desugar(desugar::Desugar),
+}
+
+fn main() -> ExitCode {
+    let mut output = Output::direct();
+    let finished = match Arguments::parse().command {
+        Command::Solve(command) => command.run(&mut output),
+        Command::Parse(command) => command.run(&mut output),
+        Command::Desugar(command) => command.run(&mut output),
+    };
+    let status: Status = output.finish(finished);
+    ExitCode::from(status as u8)
+}

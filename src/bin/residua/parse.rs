@@ -1,0 +1,243 @@
+//! `residua parse`
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use residua::{Analysis, Error, Parser};
+use serde_json::json;
+
+use crate::flags::{self, Bounds};
+use crate::input::{Input, Sentence};
+use crate::jobs;
+use crate::output::{Failure, Outcome, Output, Status, counted, stop_name};
+
+/// How many analyses the formats for people and for JSON show without `--limit`.
+const FIRST_FEW: usize = 5;
+
+/// The error that ended a list of analyses early, if one did.
+type Listed = Result<Option<Error>, Failure>;
+
+/// Parse sentences, and print their analyses or count them
+#[derive(Args)]
+#[command(after_help = "Example: residua parse de 'die Katze schläft' --show sem")]
+pub struct Parse {
+    /// A grammar file, or the name of a shipped description
+    grammar: PathBuf,
+    #[command(flatten)]
+    input: Input,
+    /// The category to parse from, in the grammar's own notation
+    #[arg(long, value_name = "TERM")]
+    start: Option<String>,
+    /// Read each sentence as characters
+    #[arg(long)]
+    chars: bool,
+    #[command(flatten)]
+    report: Report,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+struct Report {
+    /// One line a sentence: the exact number of analyses, `inf`, or `?` if a limit was hit
+    #[arg(long, conflicts_with_all = ["show", "format"])]
+    count: bool,
+    /// One line an analysis: the value of a variable of `--start`, or of a feature path
+    #[arg(long, value_name = "X", conflicts_with = "format")]
+    show: Option<String>,
+    /// How to print the analyses
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// The most analyses to print for a sentence [default: 5 for text and json, else all]
+    #[arg(long, value_name = "N")]
+    limit: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Indented trees with their residuals
+    #[default]
+    Text,
+    /// One line an analysis, in brackets
+    Tree,
+    /// One object a line, a sentence each
+    Json,
+}
+
+impl Parse {
+    pub fn run(self, output: &mut Output<'_>) -> Outcome {
+        let description = flags::load(&[self.grammar], output)?;
+        let mut options = self.bounds.options().characters(self.chars);
+        if let Some(start) = self.start {
+            options = options.start(start);
+        }
+        let parser: &Parser = Box::leak(Box::new(description.parser(&options)?));
+        jobs::for_each(self.input.open()?, output, |sentence, output| {
+            self.report.sentence(parser, sentence, output)
+        })
+    }
+}
+
+impl Report {
+    fn sentence(&self, parser: &Parser, sentence: &Sentence, output: &mut Output<'_>) -> Outcome {
+        let parsed = parser.parse(&sentence.text);
+        let error = match (&parsed, self.format) {
+            (_, Format::Json) => self.json(sentence, &parsed, output)?,
+            (Err(error), _) => {
+                output.print(if self.count { "?\n" } else { "" })?;
+                Some(error.clone())
+            }
+            (Ok(parse), _) if self.count => output.line(parse.count()).map(|()| None)?,
+            (Ok(parse), Format::Text) if self.show.is_none() => {
+                self.text(sentence, parse, output)?
+            }
+            (Ok(parse), _) => self.lines(sentence, parse, output)?,
+        };
+        if let Ok(parse) = &parsed {
+            self.remarks(sentence, parse, output)?;
+        }
+        let Some(error) = error else { return Ok(()) };
+        output.note(format_args!("sentence {}: not finished", sentence.number))?;
+        output.report(&error)
+    }
+
+    /// Calls `print` on the analyses to be shown, and returns the error that ended them early.
+    fn each(
+        &self,
+        parse: &residua::Parse,
+        default_limit: usize,
+        mut print: impl FnMut(usize, &Analysis) -> Outcome,
+    ) -> Listed {
+        let limit = self.limit.map_or(default_limit, NonZeroUsize::get);
+        for (index, analysis) in parse.analyses().take(limit).enumerate() {
+            match analysis {
+                Ok(analysis) => print(index, &analysis)?,
+                Err(error) => return Ok(Some(error)),
+            }
+        }
+        Ok(None)
+    }
+
+    fn text(&self, sentence: &Sentence, parse: &residua::Parse, output: &mut Output<'_>) -> Listed {
+        let (count, shown) = (
+            parse.count(),
+            self.limit.map_or(FIRST_FEW, NonZeroUsize::get),
+        );
+        let is_all = count.to_u64().is_some_and(|count| count <= shown as u64);
+        let part = if is_all {
+            String::new()
+        } else {
+            format!(", of which `--limit` shows {shown}")
+        };
+        let count = if count.is_infinite() {
+            "endlessly many".to_owned()
+        } else {
+            count.to_string()
+        };
+        output.line(format_args!(
+            "{}: {}{part}\n",
+            sentence.text.trim(),
+            counted(count, "analysis", "analyses")
+        ))?;
+        self.each(parse, FIRST_FEW, |_, analysis| {
+            output.line(format_args!("{analysis}\n"))
+        })
+    }
+
+    fn lines(
+        &self,
+        sentence: &Sentence,
+        parse: &residua::Parse,
+        output: &mut Output<'_>,
+    ) -> Listed {
+        self.each(parse, usize::MAX, |index, analysis| {
+            match self.show.as_ref().map(|path| (path, analysis.get(path))) {
+                None => output.line(analysis.tree()),
+                Some((_, Some(value))) => output.line(value),
+                Some((path, None)) if index == 0 => {
+                    output.line("_")?;
+                    output.note(format_args!(
+                        "sentence {}: there is no `{path}` in {}",
+                        sentence.number,
+                        analysis.category()
+                    ))
+                }
+                Some(_) => output.line("_"),
+            }
+        })
+    }
+
+    fn json(
+        &self,
+        sentence: &Sentence,
+        parsed: &Result<residua::Parse, Error>,
+        output: &mut Output<'_>,
+    ) -> Listed {
+        let count = parsed.as_ref().map(residua::Parse::count);
+        let unknown: Vec<String> = parsed
+            .iter()
+            .flat_map(residua::Parse::unknown_words)
+            .map(|unknown| unknown.word)
+            .collect();
+        let [text, written, unknown] = [
+            json!(sentence.text),
+            json!(count.as_ref().ok().map(ToString::to_string)),
+            json!(unknown),
+        ];
+        output.print(format_args!(
+            r#"{{"sentence": {text}, "count": {written}, "unknown_words": {unknown}, "analyses": ["#
+        ))?;
+        let mut shown = 0;
+        let error = match parsed {
+            Ok(parse) => self.each(parse, FIRST_FEW, |index, analysis| {
+                shown += 1;
+                output.print(format_args!(
+                    "{}{}",
+                    if index > 0 { ", " } else { "" },
+                    analysis.to_json()
+                ))
+            })?,
+            Err(error) => Some(error.clone()),
+        };
+        let is_all = count.is_ok_and(|count| count.to_u64() == Some(shown));
+        let stopped = error
+            .as_ref()
+            .map_or(if is_all { "finished" } else { "count" }, stop_name);
+        output.line(format_args!(r#"], "stopped": "{stopped}"}}"#))?;
+        Ok(error)
+    }
+
+    /// What the results themselves do not show.
+    fn remarks(
+        &self,
+        sentence: &Sentence,
+        parse: &residua::Parse,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        let number = sentence.number;
+        let unknown_words = parse.unknown_words();
+        for unknown in &unknown_words {
+            let suggestion = unknown
+                .suggestion
+                .as_ref()
+                .map(|close| format!("; did you mean `{close}`?"));
+            output.note(format_args!(
+                "sentence {number}: unknown word `{}`{}",
+                unknown.word,
+                suggestion.unwrap_or_default()
+            ))?;
+        }
+        let lists_lines = self.show.is_some() || self.format == Format::Tree;
+        if parse.is_empty() {
+            output.raise(Status::NoResult);
+            if lists_lines && unknown_words.is_empty() {
+                output.note(format_args!("sentence {number}: no analysis"))?;
+            }
+        } else if parse.has_partial_analyses() && (self.count || lists_lines) {
+            output.note(format_args!("sentence {number}: some analyses are partial; `--format text` shows their residuals"))?;
+        }
+        Ok(())
+    }
+}

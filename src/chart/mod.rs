@@ -1,0 +1,31 @@
+//! The chart: the solver's deduction with memory, for the relations that are categories.
+//!
+//! | stage | what it does |
+//! |---|---|
+//! | [`restrict`] | finds the features that can cause no failure, to be set aside |
+//! | [`tables`] | compiles the rules into a trie, with filters and a quick check |
+//! | [`automaton`] | unifies, and remembers each result under small numbers |
+//! | [`columns`] | parses, over those numbers alone |
+//! | [`forest`] | keeps what the parse used, and counts it |
+//! | [`derivation`] | lists derivations, and replays one through the whole rules |
+
+mod automaton;
+mod blocks;
+mod columns;
+mod derivation;
+mod forest;
+mod parser;
+mod restrict;
+mod rule;
+mod tabled;
+mod tables;
+mod twins;
+
+pub(crate) use derivation::{Derivations, TreeNode};
+pub(crate) use forest::{Forest, Total};
+pub(crate) use parser::Parser;
+pub(crate) use rule::{Attributes, Element, Grammar, Rule, with_words};
+pub(crate) use tabled::Tabled;
+
+/// The absence of a node, an edge or another numbered thing.
+const NONE: u32 = u32::MAX;

@@ -1,0 +1,102 @@
+//! Restriction: which arguments and features can be set aside while parsing.
+//!
+//! A *slot* is an argument of a category or relation, or a feature path inside one. It can be
+//! set aside if it only ever passes a value along. One side of every unification at it, the
+//! *receiver*, is then a variable that nothing else binds, and whose other occurrences all
+//! *give* to slots that are set aside too. Such equations always have a solution, so leaving
+//! them out loses no failure. This is the "simply moded" condition of Apt and Etalle (1993),
+//! carried over to feature paths.
+//!
+//! An `Out` slot is received by the caller, as a tree or a meaning is. An `In` slot is received
+//! by the head, as the tail of a difference list is.
+
+mod lists;
+mod modes;
+mod routes;
+
+use self::modes::{Slots, settle};
+use self::routes::{Callee, Routes};
+use super::{Element, Rule};
+use crate::solve::Program;
+use crate::term::{Cell, Node, Store};
+
+/// What to leave out of one rule.
+#[derive(Default)]
+pub(super) struct Erasure {
+    /// The addresses in the rule's graph of the values to forget.
+    values: Vec<u32>,
+    /// The positions in the body of the goals to skip.
+    goals: Vec<usize>,
+}
+
+/// One erasure for each rule. Nothing that a `pinned` rule touches is set aside.
+pub(super) fn analyse(
+    rules: &[&Rule],
+    program: &Program,
+    pinned: impl Fn(usize) -> bool,
+) -> Vec<Erasure> {
+    let mut erasures: Vec<Erasure> = rules.iter().map(|_| Erasure::default()).collect();
+    if rules.iter().all(|rule| rule.is_atomic()) {
+        return erasures;
+    }
+    let mut slots = Slots::default();
+    let all = routes::collect(rules, program, &mut slots);
+    for (index, routes) in all.iter().enumerate() {
+        if index < rules.len() && pinned(index) {
+            routes.atoms.iter().for_each(|atom| slots.pin(atom.slot));
+        }
+    }
+    for slot in lists::unproven_concatenations(&all, &slots) {
+        slots.pin(slot);
+    }
+    settle(&all, &mut slots);
+    for (erasure, routes) in erasures.iter_mut().zip(&all) {
+        *erasure = Erasure::new(routes, &slots);
+    }
+    erasures
+}
+
+impl Erasure {
+    fn new(routes: &Routes<'_>, slots: &Slots) -> Self {
+        let mut erasure = Self::default();
+        let aside = routes
+            .edges
+            .iter()
+            .filter(|edge| slots.is_outermost_aside(edge.slot));
+        // A structure may be reached in several ways, and must be idle in all of them.
+        let is_idle = |address: u32| {
+            let ways = routes.edges.iter().filter(|edge| edge.address == address);
+            !routes.is_enclosed(address)
+                && ways
+                    .into_iter()
+                    .all(|edge| slots.aside_at(edge.slot).is_some())
+        };
+        let values = aside.filter(|edge| {
+            edge.address != 0 && (!routes.shares_structure || is_idle(edge.address))
+        });
+        erasure.values.extend(values.map(|edge| edge.address));
+        for atom in &routes.atoms {
+            if let Callee::Function(position) = atom.callee {
+                erasure
+                    .goals
+                    .extend((!slots.is_pinned(atom.slot)).then_some(position));
+            }
+        }
+        erasure
+    }
+
+    /// Applies this to a fresh instance of its rule. The features stay, with fresh variables.
+    pub(super) fn apply(&self, store: &mut Store, offset: usize, body: &mut Vec<(Element, Cell)>) {
+        for &address in &self.values {
+            let fresh = store.variable();
+            store.arena.set(offset + address as usize, fresh);
+        }
+        for &position in self.goals.iter().rev() {
+            body.remove(position);
+        }
+    }
+}
+
+fn is_structure(node: Node<'_>) -> bool {
+    matches!(node, Node::Structure(_))
+}

@@ -1,0 +1,80 @@
+//! Tokens: how a sentence is cut into words, and what values a word stands for.
+
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::term::{Cell, Symbol};
+
+/// One word of the input.
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub(crate) text: Box<str>,
+    /// What a variable gets, if the token came as a value and not as text.
+    pub(crate) value: Option<Cell>,
+}
+
+impl Token {
+    pub(crate) fn new(text: &str) -> Self {
+        Self {
+            text: text.into(),
+            value: None,
+        }
+    }
+
+    pub(crate) fn of_constant(value: Cell) -> Option<Self> {
+        Some(Self {
+            text: value.text()?.into(),
+            value: Some(value),
+        })
+    }
+
+    /// The token as an atom, unless no description can have mentioned it.
+    pub(crate) fn known_atom(&self) -> Option<Cell> {
+        Symbol::existing(&self.text).map(Cell::atom)
+    }
+
+    /// The number that is written exactly as the token is.
+    pub(crate) fn number(&self) -> Option<Cell> {
+        let digits = self.text.strip_prefix('-').unwrap_or(&self.text);
+        if !digits.starts_with(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let number = match self.text.parse::<BigInt>() {
+            Ok(integer) => Cell::big_integer(&integer),
+            Err(_) => Cell::float(self.text.parse().ok().filter(|x: &f64| x.is_finite())?),
+        };
+        (number.text()? == *self.text).then_some(number)
+    }
+
+    /// What the token matches: its atom, and then its number if it has one.
+    pub(crate) fn values(&self) -> impl DoubleEndedIterator<Item = Cell> + use<> {
+        std::iter::once(Cell::named(&self.text)).chain(self.number())
+    }
+}
+
+/// Splits at white space.
+pub(crate) fn words(sentence: &str) -> Vec<Token> {
+    composed(sentence)
+        .split_whitespace()
+        .map(Token::new)
+        .collect()
+}
+
+/// Makes a token of each character, spaces included.
+pub(crate) fn characters(sentence: &str) -> Vec<Token> {
+    let token = |c: char| Token::new(c.encode_utf8(&mut [0; 4]));
+    composed(sentence).chars().map(token).collect()
+}
+
+/// The text with its accents composed (NFC), as all text is before it is compared.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    // Nothing below U+0300, whose first byte is 0xCC, ever composes.
+    let highest = text.bytes().fold(0, u8::max);
+    if highest < 0xCC || unicode_normalization::is_nfc(text) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
+}

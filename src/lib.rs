@@ -1,0 +1,37 @@
+//! Unification grammars on a lazy constraint solver.
+//!
+//! Load a [`Description`], then solve a query or parse a sentence. Results come lazily, and
+//! what could not be decided comes with them as their [residual](Solution::residual).
+//!
+//! ```
+//! use residua::Description;
+//!
+//! let grammar = Description::from_text("toy.ud", r#"
+//!     s({subject: N}) --> n(N), v(V) where <N num> = <V num>.
+//!     n({num: /sg, pl/}) --> "sheep".
+//!     v({num: pl}) --> "graze".
+//! "#)?;
+//! let parse = grammar.parse("sheep graze")?;
+//! assert_eq!(parse.count().to_u64(), Some(1));
+//! for analysis in parse.analyses() {
+//!     let number = analysis?.get("subject num").unwrap();
+//!     assert_eq!(number.as_atom(), Some("pl"));
+//! }
+//! # Ok::<(), residua::Error>(())
+//! ```
+//!
+//! The library never prints, exits or panics on input. It reports through `tracing`.
+
+mod api;
+mod chart;
+mod lexicon;
+mod notation;
+mod render;
+mod solve;
+mod term;
+
+pub use api::{
+    Analyses, Analysis, Constraint, Count, Depth, Description, Error, Limit, Options, Parse,
+    Parser, Solution, Solutions, Tree, UnknownWord, Value,
+};
+pub use notation::{Diagnostic, Lines, Place};

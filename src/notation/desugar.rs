@@ -1,0 +1,87 @@
+//! A whole description as plain clauses, with no grammar rules left.
+
+use rustc_hash::FxHashSet;
+
+use super::{Content, ud};
+use crate::chart::{Element, Rule, with_words};
+use crate::solve::{Clause, Origin, Program, Search, Signature};
+use crate::term::{Cell, Store, Symbol, sym};
+
+/// `helpers` is a program of the description's own clauses.
+pub(crate) fn plain_clauses(content: &Content, helpers: &Program) -> String {
+    let mut store = Store::new(content.types.clone());
+    let mut text = String::new();
+    match content.settings.depth {
+        Some(Search::UNBOUNDED) => text += "set depth = unbounded.\n",
+        Some(depth) => text += &format!("set depth = {depth}.\n"),
+        None => {}
+    }
+    if content.settings.merges_equal_applications == Some(true) {
+        text += "set count = distinct.\n";
+    }
+    for declaration in content.types.declarations() {
+        text += &format!("type {}.\n", ud::type_text(declaration));
+    }
+    let parses = content
+        .settings
+        .start
+        .as_ref()
+        .and_then(|start| parses(start, &mut store, helpers));
+    let rules = content
+        .rules
+        .iter()
+        .cloned()
+        .chain(rules_for_undefined(content));
+    let rules: Vec<Clause> = rules
+        .filter_map(|rule| rule.to_clause(&mut store, helpers))
+        .collect();
+    let mut last = None;
+    for clause in parses.iter().chain(&rules).chain(&content.clauses) {
+        if last.replace(clause.signature) != Some(clause.signature) && !text.is_empty() {
+            text.push('\n');
+        }
+        text += &ud::clause_text(clause, &content.types);
+        text += ".\n";
+    }
+    text
+}
+
+/// `parses(Words, Category)`, for the start category.
+fn parses(start: &Rule, store: &mut Store, helpers: &Program) -> Option<Clause> {
+    store.clear();
+    let instance = start.instantiate(store, helpers);
+    let mut goals: Vec<Cell> = instance.body.iter().map(|&(_, cell)| cell).collect();
+    let (words, star) = (store.variable(), store.variable());
+    let head = store.term(Symbol::new("parses"), &[words, goals[0]]);
+    goals[0] = with_words(store, goals[0], words, Cell::NIL)?;
+    let names = [&start.names[..], &[(Symbol::new("Words"), words)]].concat();
+    Clause::new(store, [head, star], &goals, &names, start.origin)
+}
+
+/// A rule that never applies for each category that is used and has none. NLTK allows such
+/// categories; the notation takes them for misspellings.
+pub(crate) fn rules_for_undefined(content: &Content) -> Vec<Rule> {
+    let mut known: FxHashSet<Signature> = content.categories();
+    let mut store = Store::default();
+    let mut rules = Vec::new();
+    for rule in content.settings.start.iter().chain(content.rules.iter()) {
+        let daughters = rule
+            .body()
+            .filter(|&(element, _)| element == Element::Category);
+        for category in daughters.filter_map(|(_, cell)| Signature::of(rule.graph.terms(), cell)) {
+            if known.insert(category) {
+                let arguments: Vec<Cell> = (0..category.arity).map(|_| store.variable()).collect();
+                let (head, star) = (store.term(category.name, &arguments), store.variable());
+                let body = [(Element::Goal, Cell::atom(sym::FAIL))];
+                rules.extend(Rule::new(
+                    &mut store,
+                    [head, arguments.first().copied().unwrap_or(star)],
+                    &body,
+                    &[],
+                    Origin::BUILT_IN,
+                ));
+            }
+        }
+    }
+    rules
+}

@@ -1,0 +1,98 @@
+//! The texts that a description was read from, kept so that errors can quote them.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::Place;
+use crate::solve::Origin;
+
+pub(crate) struct Source {
+    /// 0 for a query or other text that is no part of the description.
+    pub(crate) id: u32,
+    pub(crate) name: String,
+    pub(crate) text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    pub(crate) fn new(id: u32, name: impl Into<String>, text: String) -> Self {
+        Self {
+            id,
+            name: name.into(),
+            text,
+            line_starts: OnceLock::new(),
+        }
+    }
+
+    /// A text from the caller, such as a query.
+    pub(crate) fn passing(name: &str, text: &str) -> Self {
+        Self::new(0, name, crate::lexicon::composed(text).into_owned())
+    }
+
+    /// In lower case, and empty if there is none.
+    pub(crate) fn extension(&self) -> String {
+        let extension = Path::new(&self.name).extension().unwrap_or_default();
+        extension.to_string_lossy().to_lowercase()
+    }
+
+    pub(crate) fn origin(&self, offset: usize) -> Origin {
+        Origin {
+            source: self.id,
+            offset: offset as u32,
+        }
+    }
+
+    /// The origin at a line and a column in characters, both from 1.
+    pub(crate) fn origin_at(&self, line: usize, column: usize) -> Origin {
+        let start: usize = self
+            .text
+            .split_inclusive('\n')
+            .take(line.saturating_sub(1))
+            .map(str::len)
+            .sum();
+        let before = self.text[start..].chars().take(column.saturating_sub(1));
+        self.origin(start + before.map(char::len_utf8).sum::<usize>())
+    }
+
+    pub(crate) fn place(&self, offset: u32) -> Place {
+        // A fault at the very end is shown after the last thing written.
+        let end = self.text.trim_end().len();
+        let offset = self.text.floor_char_boundary((offset as usize).min(end));
+        let starts = self.line_starts.get_or_init(|| {
+            let breaks = memchr::memchr_iter(b'\n', self.text.as_bytes());
+            std::iter::once(0).chain(breaks.map(|at| at + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        let start = starts[line - 1];
+        Place {
+            file: self.name.clone(),
+            line,
+            column: self.text[start..offset].chars().count() + 1,
+            source_line: self.text[start..]
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .to_owned(),
+        }
+    }
+}
+
+/// The source with id `n` is at index `n - 1`.
+#[derive(Default)]
+pub(crate) struct Sources(Vec<Source>);
+
+impl Sources {
+    pub(crate) fn add(&mut self, name: String, text: String) -> &Source {
+        self.0
+            .push(Source::new(self.0.len() as u32 + 1, name, text));
+        &self.0[self.0.len() - 1]
+    }
+
+    pub(crate) fn get(&self, id: u32) -> Option<&Source> {
+        self.0.get((id as usize).checked_sub(1)?)
+    }
+
+    pub(crate) fn place(&self, origin: Origin) -> Option<Place> {
+        Some(self.get(origin.source)?.place(origin.offset))
+    }
+}

@@ -1,0 +1,139 @@
+//! The notation: `.ud` files, queries, and the strings inside a RON description.
+//!
+//! The reader builds values straight into a store. What is not a plain value (`&`, paths,
+//! `++`, `{A, B}`, `!`) leaves a variable in its place, and a goal about that variable.
+
+mod cursor;
+mod goal;
+mod statement;
+mod value;
+mod write;
+
+use std::sync::LazyLock;
+
+pub(crate) use statement::{Statement, outline};
+pub(crate) use write::{Writer, clause_text, rule_text, start_text, type_text};
+
+use self::cursor::Cursor;
+use super::draft::Uses;
+use super::{Content, Draft, Fault, Source};
+use crate::chart::Rule;
+use crate::solve::{Clause, Origin};
+use crate::term::{Cell, Store, Symbol, Types};
+
+type Read<T> = Result<T, Fault>;
+
+/// Reads one text. Variables keep their meaning until [`Reader::forget_variables`].
+pub(crate) struct Reader<'a> {
+    cursor: Cursor<'a>,
+    pub(crate) store: &'a mut Store,
+    uses: &'a mut Uses,
+    /// The named variables, in order of appearance.
+    pub(crate) names: Vec<(Symbol, Cell)>,
+    /// Where each is in `names`, once there are too many to search.
+    positions: rustc_hash::FxHashMap<Symbol, usize>,
+    pub(crate) star: Cell,
+    /// The goals so far, of the innermost open branch last.
+    pub(crate) goals: Vec<Cell>,
+}
+
+impl<'a> Reader<'a> {
+    /// `locate` turns an offset in `text` into a place in its file.
+    pub(crate) fn new(
+        text: &'a str,
+        locate: &'a dyn Fn(usize) -> Origin,
+        store: &'a mut Store,
+        uses: &'a mut Uses,
+    ) -> Self {
+        Self {
+            cursor: Cursor::new(text, locate),
+            star: store.variable(),
+            store,
+            uses,
+            names: Vec::new(),
+            positions: Default::default(),
+            goals: Vec::new(),
+        }
+    }
+
+    /// Goes on in another text, with the same variables and goals.
+    pub(crate) fn continue_in(&mut self, text: &'a str, locate: &'a dyn Fn(usize) -> Origin) {
+        self.cursor = Cursor::new(text, locate);
+    }
+
+    /// Empties the store, to begin a new clause.
+    pub(crate) fn forget_variables(&mut self) {
+        self.store.clear();
+        self.names.clear();
+        self.positions.clear();
+        self.goals.clear();
+        self.star = self.store.variable();
+    }
+
+    /// Checks that nothing but an optional full stop is left.
+    pub(crate) fn finish(&mut self) -> Read<()> {
+        self.cursor.eat(".");
+        if self.cursor.at_end() {
+            Ok(())
+        } else {
+            Err(self.cursor.expected("`,` or the end"))
+        }
+    }
+}
+
+/// Goals that were read into a store, with the variables that they name.
+pub(crate) struct Query {
+    pub(crate) goals: Vec<Cell>,
+    pub(crate) names: Vec<(Symbol, Cell)>,
+}
+
+/// Reads goals in which the variables of `known`, and `star`, already have a value.
+pub(crate) fn read_query(
+    source: &Source,
+    store: &mut Store,
+    known: &[(Symbol, Cell)],
+    star: Cell,
+    content: &Content,
+) -> Read<Query> {
+    let (mut uses, locate) = (Uses::default(), |offset| source.origin(offset));
+    let mut reader = Reader::new(&source.text, &locate, store, &mut uses);
+    reader.star = star;
+    for &(name, cell) in known {
+        reader.declare(name, cell);
+    }
+    reader.body()?;
+    reader.finish()?;
+    let Reader { goals, names, .. } = reader;
+    content
+        .undefined(&uses)
+        .into_iter()
+        .next()
+        .map_or(Ok(Query { goals, names }), Err)
+}
+
+pub(super) fn read_start(source: &Source, store: &mut Store, content: &Content) -> Read<Rule> {
+    let (mut uses, locate) = (Uses::default(), |offset| source.origin(offset));
+    let mut reader = Reader::new(&source.text, &locate, store, &mut uses);
+    let start = reader.start()?;
+    reader.finish()?;
+    content
+        .undefined(&uses)
+        .into_iter()
+        .next()
+        .map_or(Ok(start), Err)
+}
+
+/// The built-in relations that are written as clauses.
+pub(super) fn prelude() -> &'static [Clause] {
+    static CLAUSES: LazyLock<Vec<Clause>> = LazyLock::new(|| {
+        let source = Source::passing("prelude", include_str!("../prelude.ud"));
+        let mut draft = Draft::new(Types::default(), Vec::new());
+        statement::read(&source, &mut draft);
+        debug_assert!(draft.faults.is_empty(), "{:?}", draft.faults);
+        for clause in &mut draft.clauses {
+            clause.origin = Origin::BUILT_IN;
+        }
+        draft.clauses
+    });
+    &CLAUSES
+}

@@ -1,0 +1,42 @@
+//! Solutions and analyses as JSON. Values and goals are strings in the notation.
+
+use crate::api::{Analysis, Solution};
+
+fn quoted(text: impl ToString) -> String {
+    serde_json::Value::String(text.to_string()).to_string()
+}
+
+/// The members `bindings` and `residual`.
+fn members(solution: &Solution, with_star: bool) -> String {
+    let bindings = solution
+        .bindings()
+        .into_iter()
+        .filter(|&(name, _)| with_star || name != "*");
+    let bindings: Vec<String> = bindings
+        .map(|(name, value)| format!("{}: {}", quoted(name), quoted(value)))
+        .collect();
+    let residual: Vec<String> = solution.residual().iter().map(quoted).collect();
+    format!(
+        r#""bindings": {{{}}}, "residual": [{}]"#,
+        bindings.join(", "),
+        residual.join(", ")
+    )
+}
+
+impl Solution {
+    /// One JSON object, with the members `bindings` and `residual`.
+    pub fn to_json(&self) -> String {
+        format!("{{{}}}", members(self, true))
+    }
+}
+
+impl Analysis {
+    /// One JSON object, with the members `category`, `tree`, `bindings` and `residual`.
+    pub fn to_json(&self) -> String {
+        let (category, tree) = (quoted(self.category()), quoted(self.tree()));
+        format!(
+            r#"{{"category": {category}, "tree": {tree}, {}}}"#,
+            members(self.solution(), false)
+        )
+    }
+}

@@ -1,0 +1,82 @@
+//! The relations that are written in Rust. The others are clauses in the prelude.
+//!
+//! A native never splits by itself: it pushes a disjunction instead.
+
+mod control;
+mod dif;
+mod length;
+mod path;
+mod tabled;
+
+pub(super) use tabled::call_tabled;
+
+use super::machine::{Goal, Verdict};
+use super::{Halt, Machine, Signature};
+use crate::term::{Cell, Symbol, Tag, sym};
+
+type Outcome = Result<Verdict, Box<Halt>>;
+
+pub(super) type Native = fn(&mut Machine, Goal<'_>) -> Outcome;
+
+/// `call/1` must come first.
+const NATIVES: &[(&str, usize, Native)] = &[
+    ("call", 1, control::call),
+    ("true", 0, |_, _| Ok(Verdict::Holds)),
+    ("fail", 0, |_, _| Ok(Verdict::Fails)),
+    ("=", 2, control::equals),
+    (",", 2, control::and),
+    ("$describes", 2, control::describes),
+    ("unsupported", 1, control::unsupported),
+    ("dif", 2, dif::dif),
+    ("length", 2, length::length),
+    ("$path", 3, path::path),
+    ("phrase", 2, tabled::phrase),
+    ("phrase", 3, tabled::phrase),
+    ("$parses_from", 6, tabled::parses_from),
+];
+
+pub(super) fn natives() -> impl Iterator<Item = (Signature, Native)> {
+    let entries = NATIVES.iter();
+    entries.map(|&(name, arity, native)| (Signature::new(Symbol::new(name), arity), native))
+}
+
+pub(crate) fn builtin_signatures() -> impl Iterator<Item = Signature> {
+    let natives = natives().map(|(signature, _)| signature);
+    natives.chain([Signature::new(sym::OR, 2)])
+}
+
+/// Whether a built-in only computes its last argument from the others, and never fails while
+/// that argument is unbound. The chart may leave such a goal out if nothing tests the result.
+pub(crate) fn is_total_function(signature: Signature) -> bool {
+    const FUNCTIONS: &[Symbol] = &[];
+    FUNCTIONS.contains(&signature.name)
+}
+
+impl Machine {
+    /// Suspends the goal being tried until one of `cells` learns something.
+    fn wait_for(&mut self, cells: &[Cell]) -> Outcome {
+        let resolved = cells.iter().map(|&cell| self.store.resolve(cell));
+        self.watch
+            .extend(resolved.filter(|cell| cell.tag() == Tag::Ref));
+        Ok(Verdict::Waits)
+    }
+
+    /// Replaces the goal being tried with another.
+    fn become_goal(&mut self, replacement: Cell, goal: Goal<'_>) -> Outcome {
+        self.push(replacement, goal.star, goal.origin);
+        Ok(Verdict::Holds)
+    }
+
+    /// Replaces the goal being tried with a disjunction, which fails if it has no branches.
+    fn become_any(&mut self, branches: &[Cell], goal: Goal<'_>) -> Outcome {
+        let backwards = branches.iter().rev().copied();
+        match backwards.reduce(|rest, branch| self.store.term(sym::OR, &[branch, rest])) {
+            Some(disjunction) => self.become_goal(disjunction, goal),
+            None => Ok(Verdict::Fails),
+        }
+    }
+}
+
+fn error(message: String, goal: Goal<'_>) -> Outcome {
+    Err(Box::new(Halt::Error(message, goal.origin)))
+}
