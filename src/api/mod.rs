@@ -1,10 +1,12 @@
 //! The public types. Each is a thin handle on the layers below.
 
 mod analysis;
+mod dependency;
 mod description;
 mod error;
 mod options;
 mod parse;
+mod ron;
 mod saved;
 mod solution;
 mod solutions;

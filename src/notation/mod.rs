@@ -6,8 +6,11 @@ mod decode;
 pub(crate) mod desugar;
 mod diagnostic;
 mod draft;
+mod gidg;
 mod load;
 pub(crate) mod nltk;
+mod prolog;
+pub(crate) mod ron;
 mod shipped;
 mod source;
 mod suggest;
@@ -52,6 +55,9 @@ impl Outline {
 pub(crate) enum Notation {
     #[default]
     Ud,
+    Ron,
+    Prolog,
+    Gidg,
     Nltk(nltk::Dialect),
 }
 
@@ -60,9 +66,15 @@ impl Notation {
     pub(crate) fn of(source: &Source) -> Self {
         match source.extension().as_str() {
             "ud" => Self::Ud,
+            "ron" => Self::Ron,
+            "pl" | "pro" | "prolog" | "dcg" | "glp" | "dug" | "sdcg" => Self::Prolog,
+            "gidg" => Self::Gidg,
             "cfg" => Self::Nltk(nltk::Dialect::Plain),
             "pcfg" => Self::Nltk(nltk::Dialect::Weighted),
             "fcfg" => Self::Nltk(nltk::Dialect::Features),
+            _ if ron::recognise(&source.text) => Self::Ron,
+            _ if gidg::recognise(&source.text) => Self::Gidg,
+            _ if prolog::recognise(&source.text) => Self::Prolog,
             _ => nltk::recognise(&source.text).map_or(Self::Ud, Self::Nltk),
         }
     }
@@ -70,6 +82,9 @@ impl Notation {
     pub(crate) fn outline(self, source: &Source) -> Outline {
         match self {
             Self::Ud => ud::outline(source),
+            Self::Ron => ron::outline(source),
+            Self::Prolog => prolog::outline(source),
+            Self::Gidg => gidg::outline(source),
             Self::Nltk(dialect) => {
                 Outline::new(move |source, draft| nltk::read(source, dialect, draft))
             }
@@ -81,6 +96,9 @@ impl Notation {
         let mut store = Store::new(content.types.clone());
         match self {
             Self::Ud => ud::read_start(source, &mut store, content),
+            Self::Ron => ron::read_start(source, &mut store, content),
+            Self::Prolog => prolog::read_start(source, &mut store, content),
+            Self::Gidg => gidg::read_start(source, &mut store, content),
             Self::Nltk(dialect) => nltk::read_start(source, dialect, &mut store, content),
         }
     }

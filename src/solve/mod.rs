@@ -10,7 +10,7 @@
 
 mod agenda;
 mod budget;
-mod builtin;
+pub(crate) mod builtin;
 mod clause;
 mod digraph;
 mod expand;

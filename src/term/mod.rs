@@ -6,6 +6,7 @@
 
 mod arena;
 mod cell;
+pub(crate) mod formula;
 mod frozen;
 mod graph;
 mod operators;

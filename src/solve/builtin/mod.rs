@@ -2,12 +2,16 @@
 //!
 //! A native never splits by itself: it pushes a disjunction instead.
 
+pub(crate) mod action;
 mod control;
 mod dif;
+mod formula;
 mod length;
 mod path;
+mod prolog;
 mod tabled;
 
+pub(crate) use formula::is_total_function;
 pub(super) use tabled::call_tabled;
 
 use super::machine::{Goal, Verdict};
@@ -36,20 +40,15 @@ const NATIVES: &[(&str, usize, Native)] = &[
 ];
 
 pub(super) fn natives() -> impl Iterator<Item = (Signature, Native)> {
-    let entries = NATIVES.iter();
+    let entries = [NATIVES, prolog::NATIVES, formula::NATIVES, action::NATIVES]
+        .into_iter()
+        .flatten();
     entries.map(|&(name, arity, native)| (Signature::new(Symbol::new(name), arity), native))
 }
 
 pub(crate) fn builtin_signatures() -> impl Iterator<Item = Signature> {
     let natives = natives().map(|(signature, _)| signature);
     natives.chain([Signature::new(sym::OR, 2)])
-}
-
-/// Whether a built-in only computes its last argument from the others, and never fails while
-/// that argument is unbound. The chart may leave such a goal out if nothing tests the result.
-pub(crate) fn is_total_function(signature: Signature) -> bool {
-    const FUNCTIONS: &[Symbol] = &[];
-    FUNCTIONS.contains(&signature.name)
 }
 
 impl Machine {

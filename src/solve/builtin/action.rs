@@ -1,0 +1,5 @@
+//! Actions: tests on a word that are written in Rust.
+
+use super::Native;
+
+pub(super) const NATIVES: &[(&str, usize, Native)] = &[];

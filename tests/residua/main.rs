@@ -1,0 +1,11 @@
+//! The integration tests. They are one program, so that they are linked once.
+
+mod command;
+mod docs;
+mod gidg;
+mod laws;
+mod library;
+mod nltk;
+mod prolog;
+mod ron;
+mod support;
