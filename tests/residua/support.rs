@@ -86,7 +86,7 @@ pub fn check_suite(description: &Description, suite: &str) {
     let lines: Vec<&str> = lines.collect();
     let holds = |line: &str| match line
         .split_once(": ")
-        .and_then(|(n, rest)| Some((n.parse().ok()?, rest)))
+        .and_then(|(n, rest)| Some((n.parse::<u64>().ok()?, rest)))
     {
         Some((expected, sentence)) => count(description, sentence) == expected,
         None => (count(description, line.trim_start_matches('*')) == 0) == line.starts_with('*'),
