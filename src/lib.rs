@@ -31,7 +31,7 @@ mod solve;
 mod term;
 
 pub use api::{
-    Analyses, Analysis, Constraint, Count, Depth, Description, Error, Limit, Options, Parse,
-    Parser, Solution, Solutions, Tree, UnknownWord, Value,
+    Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,
+    Limit, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,
 };
 pub use notation::{Diagnostic, Lines, Place};

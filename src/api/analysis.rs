@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::solution::Query;
 use super::view::View;
-use super::{Constraint, Error, Parse, Solution, Value};
+use super::{Constraint, Dependencies, Error, Parse, Solution, Value};
 use crate::chart::{Derivations, TreeNode};
 use crate::solve::{Halt, Machine, Search};
 use crate::term::Cell;
@@ -173,6 +173,13 @@ impl Analysis {
             analysis: self,
             node: 0,
         }
+    }
+
+    /// The dependency tree, if the grammar [builds one](super::Parser::builds_dependencies).
+    pub fn dependencies(&self) -> Option<Dependencies> {
+        let formalism = self.parse.0.parser.dependency_formalism()?;
+        let words: Vec<&str> = self.parse.words().collect();
+        Dependencies::new(&words, (formalism.rows)(self)?)
     }
 
     /// The goals that are still suspended.

@@ -14,6 +14,7 @@ mod value;
 mod view;
 
 pub use analysis::{Analyses, Analysis, Tree};
+pub use dependency::{Dependencies, DependencyNode};
 pub use description::Description;
 pub use error::{Error, Limit};
 pub use options::{Depth, Options};

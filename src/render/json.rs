@@ -31,11 +31,15 @@ impl Solution {
 }
 
 impl Analysis {
-    /// One JSON object, with the members `category`, `tree`, `bindings` and `residual`.
+    /// One JSON object, with the members `category`, `tree`, `bindings` and `residual`, and
+    /// `dependencies` if it has a dependency tree.
     pub fn to_json(&self) -> String {
         let (category, tree) = (quoted(self.category()), quoted(self.tree()));
+        let dependencies = self.dependencies().map_or(String::new(), |tree| {
+            format!(r#""dependencies": {}, "#, quoted(tree))
+        });
         format!(
-            r#"{{"category": {category}, "tree": {tree}, {}}}"#,
+            r#"{{"category": {category}, "tree": {tree}, {dependencies}{}}}"#,
             members(self.solution(), false)
         )
     }

@@ -38,6 +38,9 @@ pub(crate) fn solution_text(solution: &Solution, lines: bool) -> String {
 
 pub(crate) fn analysis_text(analysis: &Analysis) -> String {
     let mut text = bracketed(analysis.tree(), true);
+    if let Some(dependencies) = analysis.dependencies() {
+        text += &format!("\n{dependencies}");
+    }
     for (name, value) in bindings(analysis.solution()).filter(|&(name, _)| name != "*") {
         text += &format!("\n{name} = {value}");
     }

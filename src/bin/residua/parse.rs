@@ -60,8 +60,10 @@ enum Format {
     /// Indented trees with their residuals
     #[default]
     Text,
-    /// One line an analysis, in brackets
+    /// One line an analysis, in brackets: its dependency tree if it has one, else its phrases
     Tree,
+    /// Dependency trees in CoNLL-U
+    Conllu,
     /// One object a line, a sentence each
     Json,
 }
@@ -74,6 +76,13 @@ impl Parse {
             options = options.start(start);
         }
         let parser: &Parser = Box::leak(Box::new(description.parser(&options)?));
+        if self.report.format == Format::Conllu && !parser.builds_dependencies() {
+            return Err(Failure::Usage(format!(
+                "`--format conllu` needs a dependency grammar (DUG or GIDG), and the start \
+                 category of `{}` builds no dependencies; `--format tree` prints its phrases",
+                description.name()
+            )));
+        }
         jobs::for_each(self.input.open()?, output, |sentence, output| {
             self.report.sentence(parser, sentence, output)
         })
@@ -154,8 +163,8 @@ impl Report {
     ) -> Listed {
         self.each(parse, usize::MAX, |index, analysis| {
             match self.show.as_ref().map(|path| (path, analysis.get(path))) {
-                None => output.line(analysis.tree()),
-                Some((_, Some(value))) => output.line(value),
+                None => self.tree(sentence, analysis, output),
+                Some((_, Some(value))) => output.line(format_args!("{value:#}")),
                 Some((path, None)) if index == 0 => {
                     output.line("_")?;
                     output.note(format_args!(
@@ -167,6 +176,21 @@ impl Report {
                 Some(_) => output.line("_"),
             }
         })
+    }
+
+    fn tree(&self, sentence: &Sentence, analysis: &Analysis, output: &mut Output<'_>) -> Outcome {
+        match (analysis.dependencies(), self.format) {
+            (Some(tree), Format::Conllu) => output.print(tree.to_conllu()),
+            (Some(tree), _) => output.line(tree),
+            (None, Format::Conllu) => {
+                output.raise(Status::NoResult);
+                output.note(format_args!(
+                    "sentence {}: an analysis has no dependency tree",
+                    sentence.number
+                ))
+            }
+            (None, _) => output.line(analysis.tree()),
+        }
     }
 
     fn json(
@@ -229,7 +253,8 @@ impl Report {
                 suggestion.unwrap_or_default()
             ))?;
         }
-        let lists_lines = self.show.is_some() || self.format == Format::Tree;
+        let lists_lines =
+            self.show.is_some() || matches!(self.format, Format::Tree | Format::Conllu);
         if parse.is_empty() {
             output.raise(Status::NoResult);
             if lists_lines && unknown_words.is_empty() {
