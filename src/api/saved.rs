@@ -2,33 +2,16 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::solution::Query;
 use super::{Description, Error, Solution};
+use crate::notation::ron::solution::{self, Saved};
 use crate::notation::ud::Writer;
 use crate::notation::{Fault, Source};
 use crate::solve::{Limits, Search};
 use crate::term::Printer;
 
-const VERSION: u32 = 1;
-
-#[derive(Deserialize)]
-#[serde(rename = "Solution")]
-struct Header {
-    version: u32,
-}
-
-/// All the strings are in the notation, and share their variables and tags.
-#[derive(Serialize, Deserialize)]
-#[serde(rename = "Solution", deny_unknown_fields)]
-struct Saved {
-    version: u32,
-    bindings: Vec<(String, String)>,
-    residual: Vec<String>,
-    /// `None` if the depth is unbounded.
-    rounds_left: Option<u32>,
-}
+/// More errors than these in one text are not news.
+const MOST_ERRORS: usize = 50;
 
 impl Solution {
     /// The bindings and the residual as RON, for [`Self::from_ron`].
@@ -57,52 +40,28 @@ impl Solution {
             .map(|(name, &value)| (name.to_owned(), writer.value(value)))
             .collect();
         bindings.pop_if(|(star, value)| star == value);
-        let saved = Saved {
-            version: VERSION,
-            bindings,
-            residual: view.goals().iter().map(|&goal| writer.goal(goal)).collect(),
-            rounds_left: Some(self.rounds_left).filter(|&rounds| rounds != Search::UNBOUNDED),
-        };
-        let style = ron::ser::PrettyConfig::new()
-            .struct_names(true)
-            .new_line("\n")
-            .escape_strings(false);
-        ron::ser::to_string_pretty(&saved, style).unwrap_or_default() + "\n"
+        let residual = view.goals().iter().map(|&goal| writer.goal(goal));
+        let rounds_left = Some(self.rounds_left).filter(|&rounds| rounds != Search::UNBOUNDED);
+        solution::write(bindings, residual.collect(), rounds_left)
     }
 
     /// Loads what [`Self::to_ron`] wrote. The description must have the types and relations
     /// that the solution mentions.
     pub fn from_ron(description: &Description, text: &str) -> Result<Self, Error> {
         let source = Source::passing("saved solution", text.trim_start_matches('\u{feff}'));
-        let saved = read(&source).map_err(|fault| Error::invalid(fault.within(&source)))?;
-        let equations = saved
-            .bindings
-            .iter()
-            .map(|(name, value)| format!("{name} = {value}"));
-        let goals: Vec<String> = equations
-            .chain(saved.residual)
-            .chain(["true".to_owned()])
-            .collect();
+        let invalid = |mut faults: Vec<Fault>| {
+            faults.sort_by_key(Fault::origin);
+            let first = faults.into_iter().take(MOST_ERRORS);
+            Error::Invalid(first.map(|fault| fault.within(&source)).collect())
+        };
+        let saved = Saved::read(&source).map_err(invalid)?;
         let limits = Limits::default();
         let mut machine = description.machine(limits);
-        let empty = Query::new(
-            description.clone(),
-            limits,
-            Vec::new(),
-            machine.store.variable(),
-        );
-        let mut query = empty.extended(
-            &Source::passing("goals of the saved solution", &goals.join(",\n")),
-            &mut machine,
-        )?;
-        let known = |(name, _): &(String, String)| {
-            query
-                .names
-                .iter()
-                .find(|(own, _)| own.as_str() == name)
-                .copied()
-        };
-        query.names = saved.bindings.iter().filter_map(known).collect();
+        let star = machine.store.variable();
+        let read = saved.query(&source, &mut machine.store, star, description.content());
+        let read = read.map_err(invalid)?;
+        let query = Query::new(description.clone(), limits, read.names, star);
+        query.push_goals(&read.goals, &mut machine);
         match machine.settle() {
             Ok(true) => Ok(Self::new(
                 Arc::new(query),
@@ -115,30 +74,4 @@ impl Solution {
             Err(halt) => Err(Error::halted(*halt, limits, &description.content().sources)),
         }
     }
-}
-
-fn read(source: &Source) -> Result<Saved, Fault> {
-    let fault = |error: ron::de::SpannedError| {
-        let start = error.span.start;
-        Fault::new(
-            source.origin_at(start.line, start.col),
-            error.code.to_string(),
-        )
-    };
-    let Header { version } = ron::from_str(&source.text).map_err(fault)?;
-    if version != VERSION {
-        let message = format!(
-            "this solution has format version {version}, and this release reads version {VERSION}"
-        );
-        let fault = Fault::new(
-            source.origin(source.text.find("version").unwrap_or(0)),
-            message,
-        );
-        return Err(if version > VERSION {
-            fault.help("it was saved by a newer Residua")
-        } else {
-            fault
-        });
-    }
-    ron::from_str(&source.text).map_err(fault)
 }

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use crate::flags;
 use crate::output::{Outcome, Output};
 
-/// Print a whole description, includes and all, in the core notation
+/// Print a whole description, includes and all, as plain clauses or as RON
 #[derive(Args)]
 #[command(after_help = "Example: residua desugar de --format ron")]
 pub struct Desugar {
@@ -23,6 +23,8 @@ enum Format {
     /// Plain clauses, which define `parses(Words, Category)`
     #[default]
     Ud,
+    /// One RON description, which parses as the original does
+    Ron,
 }
 
 impl Desugar {
@@ -30,6 +32,7 @@ impl Desugar {
         let description = flags::load(&[self.grammar], output)?;
         match self.format {
             Format::Ud => output.print(description.to_clauses()),
+            Format::Ron => output.print(description.to_ron()),
         }
     }
 }
