@@ -191,7 +191,8 @@ impl Search {
     /// Whether another alternative of a split might fare better than the one just finished.
     fn is_to_blame(&mut self, machine: &mut Machine, split: &Split) -> bool {
         let blamed = &self.blamed[split.current_blame..];
-        let wasted = machine.budget.steps - split.current_steps;
+        // The count of steps may have been renewed since, between two analyses.
+        let wasted = machine.budget.steps.saturating_sub(split.current_steps);
         // Grouping walks the whole agenda, so it is only tried when more than that was wasted.
         if self.leaves != split.current_leaves
             || wasted < CHEAP_FAILURE + self.grouping_cost
