@@ -5,18 +5,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::forest::{Forest, VertexId};
+use super::forest::{Forest, Part, VertexId};
 use super::rule::token_value;
 use super::{Element, Rule};
 use crate::lexicon::Token;
 use crate::solve::{Halt, Machine};
 use crate::term::Cell;
 
-/// The rules of one derivation, top down and left to right, and how many words it covers.
+/// The rules of one derivation, top down and left to right, and the words that they take.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Derivation {
     pub(super) rules: Vec<u32>,
-    pub(super) end: u32,
+    pub(super) words: Vec<u32>,
 }
 
 /// An odometer over the choices of edges. A cyclic forest is listed by rising number of
@@ -78,8 +78,7 @@ impl Derivations {
                 Some(edge + 1).filter(|&next| next < forest.roots.len())
             } else {
                 let edges = forest.edges(vertex);
-                (edge + 1..edges.len())
-                    .find(|&next| !(forest.is_phrase(vertex) && edges[next].repeats()))
+                (edge + 1..edges.len()).find(|&next| !edges[next].repeats())
             };
             taken = taken.saturating_sub(edge);
             if let Some(next) = next.filter(|next| !forest.cyclic || taken + next <= self.detours) {
@@ -99,8 +98,17 @@ impl Derivations {
         machine: &mut Machine,
     ) -> Result<Derivation, Box<Halt>> {
         let root = forest.roots[self.choices[0].1];
-        let (mut rules, mut pending, mut position) = (Vec::new(), vec![root.vertex], 1);
-        while let Some(vertex) = pending.pop() {
+        let (mut rules, mut words) = (Vec::new(), Vec::new());
+        let (mut pending, mut position) = (vec![root.vertex], 1);
+        while let Some(part) = pending.pop() {
+            let vertex = match Part::of(part) {
+                Part::Vertex(vertex) => vertex,
+                Part::Word(word) => {
+                    words.push(word);
+                    continue;
+                }
+                Part::Nothing => continue,
+            };
             if position == self.choices.len() {
                 self.choices.push((vertex, 0));
                 machine.budget.check_cells(8 * position)?;
@@ -108,17 +116,10 @@ impl Derivations {
             let edge = forest.edges(vertex)[self.choices[position].1];
             position += 1;
             machine.spend(1)?;
-            if forest.is_phrase(vertex) {
-                rules.push(edge.rule());
-            } else {
-                pending.extend((edge.right < super::forest::WORD).then_some(edge.right));
-            }
-            pending.extend((edge.left != super::NONE).then_some(edge.left));
+            rules.extend(edge.rule());
+            pending.extend([edge.right, edge.left]);
         }
-        Ok(Derivation {
-            rules,
-            end: root.end,
-        })
+        Ok(Derivation { rules, words })
     }
 }
 
@@ -143,7 +144,11 @@ pub(crate) fn replay<'a>(
 ) -> Result<Option<Vec<TreeNode>>, Box<Halt>> {
     machine.clear();
     let program = machine.program.clone();
-    let (mut rules, mut words) = (derivation.rules.iter(), (0..).zip(tokens));
+    let mut rules = derivation.rules.iter();
+    let mut words = derivation
+        .words
+        .iter()
+        .map(|&position| (position, &tokens[position as usize]));
     let (mut tree, mut parents, mut goals) = (Vec::new(), Vec::new(), Vec::new());
     // What is still to match, with the rule that wants it and the node that it goes under.
     let mut pending: Vec<(Element, Cell, Cell, Option<&Rule>, usize)> =

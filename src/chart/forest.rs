@@ -1,7 +1,7 @@
 //! The packed forest: every derivation of a sentence, in a graph of polynomial size.
 //!
-//! A vertex is a phrase or an item, and each of its edges is one way to make it. A phrase's
-//! edge has an item and a rule. An item's edge has the item before it and one more daughter.
+//! A vertex is a phrase or an item, and each of its edges is one way to make it: an item so
+//! far, one more daughter and, for a phrase, the rule that ends there.
 
 use num_bigint::BigUint;
 
@@ -9,27 +9,71 @@ use super::NONE;
 
 pub(super) type VertexId = u32;
 
-/// In place of a daughter: the next word of the input.
-pub(super) const WORD: VertexId = NONE - 1;
-/// Set in a rule's number if the application repeats that of a twin.
-const REPEATS: u32 = 1 << 31;
+/// Set in a part of an edge that is a word, and in the number of a rule that repeats a twin.
+const FLAG: u32 = 1 << 31;
+
+/// The word at a position, as a part of an edge.
+#[inline]
+pub(super) fn word_part(position: u32) -> VertexId {
+    position | FLAG
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     /// An item, or `NONE` at the start of a rule.
     pub(super) left: VertexId,
-    /// For an item: a phrase, `WORD`, or `NONE` after a goal. For a phrase: the rule.
-    pub(super) right: u32,
+    /// A phrase, a word, or `NONE`.
+    pub(super) right: VertexId,
+    rule: u32,
 }
 
 impl Edge {
-    pub(super) fn rule(self) -> u32 {
-        self.right & !REPEATS
+    #[inline]
+    pub(super) fn of_item(left: VertexId, right: VertexId) -> Self {
+        Self {
+            left,
+            right,
+            rule: NONE,
+        }
     }
 
-    /// For a phrase's edge: whether it is left out when counting as NLTK does.
+    #[inline]
+    pub(super) fn of_phrase(left: VertexId, right: VertexId, rule: u32, repeats: bool) -> Self {
+        Self {
+            left,
+            right,
+            rule: if repeats { rule | FLAG } else { rule },
+        }
+    }
+
+    /// The rule, if this is a phrase's edge.
+    #[inline]
+    pub(super) fn rule(self) -> Option<u32> {
+        (self.rule != NONE).then_some(self.rule & !FLAG)
+    }
+
+    /// Whether it is left out when counting as NLTK does.
+    #[inline]
     pub(super) fn repeats(self) -> bool {
-        self.right & REPEATS != 0
+        self.rule != NONE && self.rule & FLAG != 0
+    }
+}
+
+/// What a part of an edge is.
+pub(super) enum Part {
+    Nothing,
+    Word(u32),
+    Vertex(VertexId),
+}
+
+impl Part {
+    #[inline]
+    pub(super) fn of(part: VertexId) -> Self {
+        match part {
+            NONE => Self::Nothing,
+            FLAG.. => Self::Word(part & !FLAG),
+            _ => Self::Vertex(part),
+        }
     }
 }
 
@@ -37,8 +81,7 @@ impl Edge {
 #[derive(Clone, Copy)]
 pub(super) struct Root {
     pub(super) vertex: VertexId,
-    /// How many words it covers.
-    pub(super) end: u32,
+
     /// How many solutions its residual has at the depth bound, and whether any is partial.
     pub(super) solutions: u64,
     pub(super) partial: bool,
@@ -47,101 +90,108 @@ pub(super) struct Root {
 /// All that the chart builds. A vertex's edges are linked from the newest back.
 #[derive(Default)]
 pub(super) struct Graph {
-    vertices: Vec<(u32, bool)>,
+    newest: Vec<u32>,
     edges: Vec<(Edge, u32)>,
+    /// While pruning, the number of each vertex in the forest.
+    numbers: Vec<u32>,
 }
 
 impl Graph {
     pub(super) fn clear(&mut self) {
-        self.vertices.clear();
+        self.newest.clear();
         self.edges.clear();
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.vertices.len() * 12 + self.edges.len() * 12
+        self.newest.len() * 8 + self.edges.len() * size_of::<(Edge, u32)>()
     }
 
     #[inline]
     pub(super) fn next_vertex(&self) -> VertexId {
-        self.vertices.len() as VertexId
+        self.newest.len() as VertexId
     }
 
+    /// Adds an edge to a vertex, which may be the [next](Self::next_vertex) one.
     #[inline]
-    pub(super) fn add_vertex(&mut self, is_phrase: bool) {
-        self.vertices.push((NONE, is_phrase));
+    pub(super) fn add_edge(&mut self, vertex: VertexId, edge: Edge) {
+        let id = self.edges.len() as u32;
+        let older = match self.newest.get_mut(vertex as usize) {
+            Some(newest) => std::mem::replace(newest, id),
+            None => {
+                self.newest.push(id);
+                NONE
+            }
+        };
+        self.edges.push((edge, older));
     }
 
-    #[inline]
-    pub(super) fn add_edge(&mut self, vertex: VertexId, left: VertexId, right: u32) {
-        let older = std::mem::replace(
-            &mut self.vertices[vertex as usize].0,
-            self.edges.len() as u32,
-        );
-        self.edges.push((Edge { left, right }, older));
-    }
-
-    #[inline]
-    pub(super) fn add_application(
-        &mut self,
-        phrase: VertexId,
-        item: VertexId,
-        rule: u32,
-        repeats: bool,
-    ) {
-        self.add_edge(phrase, item, if repeats { rule | REPEATS } else { rule });
-    }
-
-    /// The daughters of an item that is not packed, from the last back.
-    pub(super) fn daughters(&self, item: VertexId) -> impl Iterator<Item = VertexId> {
-        let newest =
-            |item: VertexId| Some(self.edges[self.vertices.get(item as usize)?.0 as usize].0);
-        let edges = std::iter::successors(newest(item), move |edge| newest(edge.left));
+    /// The daughters behind two parts whose items are not packed, from the last back.
+    pub(super) fn daughters(
+        &self,
+        left: VertexId,
+        right: VertexId,
+    ) -> impl Iterator<Item = VertexId> {
+        let before =
+            |edge: &Edge| Some(self.edges[*self.newest.get(edge.left as usize)? as usize].0);
+        let edges = std::iter::successors(Some(Edge::of_item(left, right)), before);
         edges
             .map(|edge| edge.right)
             .filter(|&daughter| daughter != NONE)
     }
 
     /// Copies out what the roots use, with each vertex after those that it is made of.
-    pub(super) fn prune(&self, mut roots: Vec<Root>) -> Forest {
-        const ENTERED: u32 = NONE - 2;
+    pub(super) fn prune(&mut self, mut roots: Vec<Root>) -> Forest {
+        const ENTERED: u32 = NONE - 1;
         roots.retain(|root| root.solutions > 0);
-        let mut numbers = vec![
-            NONE;
+        let numbers = &mut self.numbers;
+        numbers.clear();
+        numbers.resize(
             if roots.is_empty() {
                 0
             } else {
-                self.vertices.len()
-            }
-        ];
+                self.newest.len()
+            },
+            NONE,
+        );
         let mut forest = Forest::default();
         // Each vertex on the way down, its next edge, and where its edges begin in `gathered`.
-        let mut path: Vec<(VertexId, u32, usize)> = Vec::new();
-        let mut gathered: Vec<Edge> = Vec::new();
+        let mut path: Vec<(VertexId, u32, usize)> = Vec::with_capacity(64);
+        let mut gathered: Vec<Edge> = Vec::with_capacity(64);
         for root in &roots {
-            path.push((root.vertex, self.vertices[root.vertex as usize].0, 0));
+            path.push((root.vertex, self.newest[root.vertex as usize], 0));
             while let Some((vertex, next, first)) = path.last_mut() {
-                let is_phrase = self.vertices[*vertex as usize].1;
                 numbers[*vertex as usize] = ENTERED;
                 let Some(&(edge, older)) = self.edges.get(*next as usize) else {
-                    numbers[*vertex as usize] = forest.vertices.len() as u32;
+                    numbers[*vertex as usize] = forest.ends.len() as u32;
                     forest.edges.extend(gathered.drain(*first..).rev());
-                    forest.vertices.push((forest.edges.len() as u32, is_phrase));
+                    forest.ends.push(forest.edges.len() as u32);
                     path.pop();
                     continue;
                 };
-                let parts = [edge.left, if is_phrase { NONE } else { edge.right }];
-                let number = |part: VertexId| numbers.get(part as usize).copied();
-                if let Some(&part) = parts.iter().find(|&&part| number(part) == Some(NONE)) {
-                    path.push((part, self.vertices[part as usize].0, gathered.len()));
-                } else {
-                    forest.cyclic |= parts.iter().any(|&part| number(part) == Some(ENTERED));
-                    gathered.push(edge);
-                    *next = older;
+                let number = |part: VertexId| numbers.get(part as usize).copied().unwrap_or(0);
+                match [number(edge.left), number(edge.right)] {
+                    [NONE, _] => {
+                        path.push((edge.left, self.newest[edge.left as usize], gathered.len()))
+                    }
+                    [_, NONE] => {
+                        path.push((edge.right, self.newest[edge.right as usize], gathered.len()))
+                    }
+                    parts => {
+                        forest.cyclic |= parts.contains(&ENTERED);
+                        gathered.push(edge);
+                        *next = older;
+                    }
                 }
             }
         }
-        forest.renumber(&numbers, roots);
-        forest
+        let parts = forest
+            .edges
+            .iter_mut()
+            .flat_map(|edge| [&mut edge.left, &mut edge.right]);
+        for part in parts.chain(roots.iter_mut().map(|root| &mut root.vertex)) {
+            *part = numbers.get(*part as usize).copied().unwrap_or(*part);
+        }
+        Forest { roots, ..forest }
     }
 }
 
@@ -155,42 +205,20 @@ pub(crate) enum Total {
 /// Unless it is cyclic, a vertex's parts come before it. Its first edge never leads back to it.
 #[derive(Default)]
 pub(crate) struct Forest {
-    /// Where each vertex's edges end, and whether it is a phrase.
-    vertices: Vec<(u32, bool)>,
+    /// Where each vertex's edges end.
+    ends: Vec<u32>,
     edges: Vec<Edge>,
     pub(super) roots: Vec<Root>,
     pub(super) cyclic: bool,
 }
 
 impl Forest {
-    fn renumber(&mut self, numbers: &[u32], mut roots: Vec<Root>) {
-        let renumber = |vertex: &mut VertexId| {
-            *vertex = numbers.get(*vertex as usize).copied().unwrap_or(*vertex)
-        };
-        let mut first = 0;
-        for &(end, is_phrase) in &self.vertices {
-            for edge in &mut self.edges[std::mem::replace(&mut first, end as usize)..end as usize] {
-                renumber(&mut edge.left);
-                if !is_phrase {
-                    renumber(&mut edge.right);
-                }
-            }
-        }
-        roots.iter_mut().for_each(|root| renumber(&mut root.vertex));
-        self.roots = roots;
-    }
-
-    #[inline]
-    pub(super) fn is_phrase(&self, vertex: VertexId) -> bool {
-        self.vertices[vertex as usize].1
-    }
-
     #[inline]
     pub(super) fn edges(&self, vertex: VertexId) -> &[Edge] {
         let first = vertex
             .checked_sub(1)
-            .map_or(0, |before| self.vertices[before as usize].0);
-        &self.edges[first as usize..self.vertices[vertex as usize].0 as usize]
+            .map_or(0, |before| self.ends[before as usize]);
+        &self.edges[first as usize..self.ends[vertex as usize] as usize]
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -232,20 +260,12 @@ impl Forest {
     }
 
     fn sum_of_products<T: Default>(&self, one: T, add_product: impl Fn(&mut T, &T, &T)) -> Vec<T> {
-        let mut sums: Vec<T> = Vec::with_capacity(self.vertices.len());
-        for (vertex, &(_, is_phrase)) in (0..).zip(&self.vertices) {
+        let mut sums: Vec<T> = Vec::with_capacity(self.ends.len());
+        for vertex in 0..self.ends.len() as VertexId {
             let of = |part: VertexId| sums.get(part as usize).unwrap_or(&one);
             let mut sum = T::default();
-            for edge in self
-                .edges(vertex)
-                .iter()
-                .filter(|edge| !(is_phrase && edge.repeats()))
-            {
-                add_product(
-                    &mut sum,
-                    of(edge.left),
-                    if is_phrase { &one } else { of(edge.right) },
-                );
+            for edge in self.edges(vertex).iter().filter(|edge| !edge.repeats()) {
+                add_product(&mut sum, of(edge.left), of(edge.right));
             }
             sums.push(sum);
         }

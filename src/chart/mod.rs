@@ -6,6 +6,7 @@
 //! | [`tables`] | compiles the rules into a trie, with filters and a quick check |
 //! | [`automaton`] | unifies, and remembers each result under small numbers |
 //! | [`columns`] | parses, over those numbers alone |
+//! | [`sets`] | does the same by sets of words, for free word order |
 //! | [`forest`] | keeps what the parse used, and counts it |
 //! | [`derivation`] | lists derivations, and replays one through the whole rules |
 
@@ -17,6 +18,7 @@ mod forest;
 mod parser;
 mod restrict;
 mod rule;
+mod sets;
 mod tabled;
 mod tables;
 mod twins;

@@ -6,7 +6,7 @@ use super::automaton::Automaton;
 use super::columns::{Chart, Stop, Workspace};
 use super::derivation::{Derivation, Derivations, TreeNode, replay};
 use super::tables::{Strategy, Tables};
-use super::{Element, Forest, Grammar, Rule};
+use super::{Element, Forest, Grammar, Rule, sets};
 use crate::lexicon::Token;
 use crate::solve::{Budget, Halt, Limit, Machine, Tabler};
 use crate::term::Cell;
@@ -56,13 +56,14 @@ impl Engine {
         });
         std::mem::swap(&mut worker.automaton.machine.budget, budget);
         worker.automaton.machine.tabler = tabler.cloned();
-        let roots = Chart::parse(
-            &self.tables,
-            &mut worker.automaton,
-            &mut worker.space,
-            tokens,
-            depth,
-        );
+        let Worker { automaton, space } = &mut worker;
+        automaton.begin_sentence();
+        let roots = match self.tables.has_free_order {
+            true => {
+                sets::parse(&self.tables, automaton, &mut space.graph, tokens).map_err(Stop::Halt)
+            }
+            false => Chart::parse(&self.tables, automaton, space, tokens),
+        };
         worker.automaton.machine.tabler = None;
         std::mem::swap(&mut worker.automaton.machine.budget, budget);
         let forest = roots.map(|roots| worker.space.graph.prune(roots));

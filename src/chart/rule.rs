@@ -23,6 +23,8 @@ pub(crate) struct Attributes {
     pub(crate) weight: Option<f64>,
     /// The rule has no node of its own in a tree: its daughters take its place.
     pub(crate) inline: bool,
+    /// Its daughters may stand in any order, and their words anywhere.
+    pub(crate) free: bool,
 }
 
 /// A rule whose equations are already solved.
@@ -122,6 +124,20 @@ impl Rule {
             .iter()
             .copied()
             .zip(self.graph.cells()[2..].iter().copied())
+    }
+
+    /// Whether some phrase can be other than one stretch of words in the order of its rule.
+    pub(crate) fn need_free_order<'a>(rules: impl IntoIterator<Item = &'a Self>) -> bool {
+        rules
+            .into_iter()
+            .any(|rule| rule.attributes.free && rule.daughter_count() > 1)
+    }
+
+    pub(crate) fn daughter_count(&self) -> usize {
+        self.elements
+            .iter()
+            .filter(|&&element| element != Element::Goal)
+            .count()
     }
 
     /// Whether the rule is made of atoms alone, as in a context-free grammar.

@@ -80,7 +80,7 @@ impl Tabled {
                 if wanted.contains(&found) {
                     let rest = machine
                         .store
-                        .list(&words[derivation.end as usize..], Cell::NIL);
+                        .list(&words[derivation.words.len()..], Cell::NIL);
                     let roots = [
                         parser.start().graph.root(2),
                         Cell::NIL,

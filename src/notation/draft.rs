@@ -146,7 +146,9 @@ fn drop_repeated(rules: &mut Vec<Rule>) {
         let rule = &rules[index];
         let is_same = |&first: &u32| {
             let first = &rules[first as usize];
-            first.graph == rule.graph && first.elements == rule.elements
+            first.graph == rule.graph
+                && first.elements == rule.elements
+                && first.attributes.free == rule.attributes.free
         };
         match firsts.entry(hash(rule), is_same, |&first| hash(&rules[first as usize])) {
             Entry::Occupied(first) => {

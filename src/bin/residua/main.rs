@@ -14,6 +14,10 @@ use clap::{Parser, Subcommand};
 
 use crate::output::{Output, Status};
 
+/// Loading a large grammar is mostly small allocations and first touches of memory.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Unification grammars on a lazy constraint solver.
 #[derive(Parser)]
 #[command(

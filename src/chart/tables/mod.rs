@@ -16,7 +16,7 @@ pub(super) use self::quick_check::{Check, QuickCheck};
 use self::trie::Trie;
 use super::blocks::Blocks;
 use super::{Element, Grammar, Rule, restrict, twins};
-use crate::solve::{Digraph, Signature};
+use crate::solve::{Culprit, Digraph, Signature};
 use crate::term::{Cell, Store};
 
 pub(super) type NodeId = u32;
@@ -66,6 +66,8 @@ pub(super) struct Node {
     /// The classes of the mothers that it can lead to, in `Filters::reaches`.
     pub(super) reaches: Span,
     pub(super) has_words: bool,
+    /// It belongs to rules whose daughters may stand anywhere.
+    pub(super) is_free: bool,
     /// It belongs to a rule with a twin, whose items each keep one list of daughters.
     pub(super) unpacked: bool,
 }
@@ -132,6 +134,7 @@ pub(super) struct Tables {
     pub(super) grammar: Grammar,
     pub(super) start: Rule,
     pub(super) strategy: Strategy,
+    pub(super) has_free_order: bool,
     pub(super) categories: Vec<Category>,
     pub(super) nodes: Vec<Node>,
     pub(super) arcs: Vec<Arc>,
@@ -151,6 +154,8 @@ pub(super) struct Tables {
 impl Tables {
     /// The root of the trie of all rules that are built bottom up.
     pub(super) const ROOT: NodeId = 0;
+    /// The same for the rules of free order.
+    pub(super) const FREE_ROOT: NodeId = 1;
     /// The category of the start rule.
     pub(super) const START: u32 = 0;
 
@@ -180,6 +185,23 @@ impl Tables {
         tables.quick_check = QuickCheck::new(&tables);
         filters::install(&mut tables, &paths);
         tables
+    }
+
+    #[inline]
+    pub(super) fn first_arcs_for(&self, key: u32) -> &[ArcId] {
+        if (key as usize) < self.categories.len() {
+            self.first_arcs.from(key)
+        } else {
+            &[]
+        }
+    }
+
+    pub(super) fn culprit(&self, rule: u32) -> Culprit {
+        let rule = self.rule(rule);
+        Culprit {
+            signature: rule.signature,
+            origin: rule.origin,
+        }
     }
 
     /// The start rule is numbered after the grammar's.

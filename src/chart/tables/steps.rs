@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::trie::Trie;
-use super::{NodeId, Step};
+use super::{NodeId, Step, Tables};
 use crate::chart::restrict::Erasure;
 use crate::chart::{Element, Rule, twins};
 use crate::solve::{Program, Signature, conjoin};
@@ -37,7 +37,11 @@ impl Trie {
     ) {
         let category = self.category(rule.signature);
         let entry = self.categories[category as usize].entry;
-        let mut node = entry.unwrap_or(super::Tables::ROOT);
+        let mut node = entry.unwrap_or(if self.has_free_order && rule.attributes.free {
+            Tables::FREE_ROOT
+        } else {
+            Tables::ROOT
+        });
         if rule.is_atomic()
             && !rule
                 .body()

@@ -40,6 +40,7 @@ pub(super) struct Trie {
     /// Which ports each node must keep, with repeats.
     pub(super) live: Vec<(NodeId, u32)>,
     pub(super) cutter: Cutter,
+    pub(super) has_free_order: bool,
     category_ids: FxHashMap<Signature, u32>,
     nodes: Vec<Node>,
     /// For each node, the first port of the step after it.
@@ -69,7 +70,9 @@ impl Trie {
     pub(super) fn new(rules: &[&Rule], strategy: Strategy) -> Self {
         let mut trie = Self::default();
         trie.arc_ids.reserve(rules.len());
+        trie.has_free_order = Rule::need_free_order(rules.iter().copied());
         trie.node(1, false);
+        trie.node(1, true);
         let is_phrasal = |rule: &&&Rule| {
             rule.elements
                 .iter()
@@ -92,9 +95,9 @@ impl Trie {
         trie
     }
 
-    fn node(&mut self, first_port: u32, unpacked: bool) -> NodeId {
+    fn node(&mut self, first_port: u32, is_free: bool) -> NodeId {
         self.nodes.push(Node {
-            unpacked,
+            is_free,
             ..Node::default()
         });
         self.first_ports.push(first_port);
@@ -140,7 +143,10 @@ impl Trie {
         };
         if arc == new {
             let cells = cut.map_or(0, |[block, _]| self.blocks.get(block).len());
-            let target = self.node(self.first_ports[source as usize] + cells as u32, false);
+            let target = self.node(
+                self.first_ports[source as usize] + cells as u32,
+                self.nodes[source as usize].is_free,
+            );
             self.arcs.push(DraftArc {
                 source,
                 target,
@@ -197,6 +203,7 @@ impl Trie {
             grammar: grammar.clone(),
             start: start.clone(),
             strategy,
+            has_free_order: self.has_free_order,
             first_arcs: Digraph::new(self.categories.len(), &first_arcs),
             other_first_arcs,
             categories: self.categories,

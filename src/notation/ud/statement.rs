@@ -169,7 +169,7 @@ impl Reader<'_> {
         rule.ok_or_else(|| Fault::new(origin, "expected a category"))
     }
 
-    /// `@name(...)`, `@weight(...)` and `@inline`.
+    /// `@name(...)`, `@weight(...)`, `@inline` and `@free`.
     fn attributes(&mut self) -> Read<Attributes> {
         let mut attributes = Attributes::default();
         while self.cursor.eat("@") {
@@ -187,6 +187,7 @@ impl Reader<'_> {
                 argument.and_then(|cell| cell.as_atom()),
             ) {
                 ("inline", 0, _) => attributes.inline = true,
+                ("free", 0, _) => attributes.free = true,
                 ("name", 1, Some(name)) => attributes.name = Some(name),
                 ("weight", 1, None)
                     if number.is_some_and(|weight| weight >= 0.0 && weight.is_finite()) =>
@@ -204,9 +205,9 @@ impl Reader<'_> {
                         origin,
                         format!("`{signature}` is not an attribute of a rule"),
                     );
-                    return Err(
-                        fault.help("there are `@name(atom)`, `@weight(number)` and `@inline`")
-                    );
+                    return Err(fault.help(
+                        "there are `@name(atom)`, `@weight(number)`, `@inline` and `@free`",
+                    ));
                 }
             }
         }

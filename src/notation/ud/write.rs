@@ -243,6 +243,9 @@ pub(crate) fn rule_text(rule: &Rule, types: &Types) -> String {
     if rule.attributes.inline {
         text += "@inline ";
     }
+    if rule.attributes.free {
+        text += "@free ";
+    }
     text + &with_rule(rule, types, rule.head(), |writer| {
         format!(
             "{} --> {}",

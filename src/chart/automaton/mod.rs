@@ -5,37 +5,28 @@
 //! numbers. A node or category that carries nothing is its own number and is never stored.
 //! Nothing here depends on positions, so one sentence's work serves the next.
 
+mod step;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use self::step::Input;
 use super::blocks::Blocks;
-use super::tables::{ArcId, Carried, Check, NodeId, Pattern, Span, Step, Tables};
+use super::forest::{Root, VertexId};
+use super::tables::{ArcId, Check, NodeId, Pattern, Span, Tables};
 use super::{NONE, twins};
-use crate::solve::{Budget, Culprit, Halt, Limit, Machine, Search};
-use crate::term::Cell;
+use crate::solve::{Budget, Halt, Machine, Search};
+use crate::term::{Cell, Terms};
 
 pub(super) type StateId = u32;
 pub(super) type PhraseId = u32;
 /// What a waiting item and a phrase must have in common: a category, or one call of it.
 pub(super) type Key = u32;
 
-/// Goals with more solutions than this stay in the residual, for later words to narrow.
-const MOST_SPLITS: usize = 64;
-/// At unbounded depth, how long divergent goals may take to finish before they stay suspended.
-const STEPS_FOR_ROUNDS: u64 = 5000;
-
 /// The roots of a state are its node, its call, its residual, and then its environment.
 const RESIDUAL: usize = 2;
 const ENVIRONMENT: usize = 3;
-
-/// What an arc is taken with.
-#[derive(Clone, Copy)]
-pub(super) enum Input {
-    Nothing,
-    Phrase(PhraseId),
-    Token(Cell),
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Phrase {
@@ -52,18 +43,13 @@ struct Memo<T> {
     paid_by: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Effort {
-    /// Only the work that needs no choice.
-    Settle,
-    Split,
-    Rounds,
-}
-
 pub(super) struct Automaton {
     tables: Arc<Tables>,
     pub(super) machine: Machine,
     depth: u32,
+    /// The numbers of nodes and of categories, after which stored things are numbered.
+    bare_states: u32,
+    bare_phrases: u32,
     sentence: u32,
     states: Blocks,
     state_nodes: Vec<NodeId>,
@@ -86,6 +72,8 @@ impl Automaton {
     pub(super) fn new(tables: Arc<Tables>, depth: u32) -> Self {
         Self {
             machine: Machine::new(tables.grammar.program.clone(), Budget::default()),
+            bare_states: tables.nodes.len() as u32,
+            bare_phrases: tables.categories.len() as u32,
             tables,
             depth,
             sentence: 0,
@@ -123,7 +111,7 @@ impl Automaton {
     /// The number of a stored state, unless it is a bare node.
     #[inline]
     fn stored(&self, state: StateId) -> Option<u32> {
-        state.checked_sub(self.tables.nodes.len() as u32)
+        state.checked_sub(self.bare_states)
     }
 
     #[inline]
@@ -133,19 +121,14 @@ impl Automaton {
     }
 
     #[inline]
-    pub(super) fn is_bare_state(&self, state: StateId) -> bool {
+    fn is_bare_state(&self, state: StateId) -> bool {
         self.stored(state).is_none()
     }
 
     #[inline]
-    pub(super) fn is_bare_phrase(&self, phrase: PhraseId) -> bool {
-        (phrase as usize) < self.tables.categories.len()
-    }
-
-    #[inline]
     pub(super) fn phrase(&self, phrase: PhraseId) -> Phrase {
-        match (phrase as usize).checked_sub(self.tables.categories.len()) {
-            Some(id) => self.phrases[id],
+        match phrase.checked_sub(self.bare_phrases) {
+            Some(id) => self.phrases[id as usize],
             None => Phrase {
                 key: phrase,
                 check: Check::default(),
@@ -161,7 +144,7 @@ impl Automaton {
 
     /// The size of a call with arguments.
     pub(super) fn call_size(&self, key: Key) -> usize {
-        let stored = key.checked_sub(self.tables.categories.len() as u32);
+        let stored = key.checked_sub(self.bare_phrases);
         stored.map_or(0, |id| self.calls.get(id).len())
     }
 
@@ -224,137 +207,6 @@ impl Automaton {
         self.machine.budget.steps += self.block.len() as u64 / 2;
     }
 
-    /// The states that an arc leads to, in `successors`.
-    pub(super) fn step(&mut self, state: StateId, arc: ArcId, input: Input) -> Outcome<Span> {
-        let given = match input {
-            Input::Nothing => NONE,
-            Input::Phrase(phrase) => phrase,
-            Input::Token(token) => token.bits(),
-        };
-        self.remember(
-            |own| &mut own.steps,
-            [state, arc, given],
-            |own| {
-                let first = own.successors.len();
-                own.blame(own.tables.arcs[arc as usize].rule);
-                let diverged = match own.try_step(state, arc, input, Effort::Split)? {
-                    Some(diverged) => diverged,
-                    None => own.try_step(state, arc, input, Effort::Settle)?.is_none(),
-                };
-                let mut kept = first;
-                if diverged && own.depth == Search::UNBOUNDED {
-                    let end = own.successors.len();
-                    kept = if own.try_rounds(state, arc, input)? {
-                        end
-                    } else {
-                        first
-                    };
-                }
-                Ok(Span::new(kept, own.successors.len()))
-            },
-        )
-    }
-
-    fn try_rounds(&mut self, state: StateId, arc: ArcId, input: Input) -> Outcome<bool> {
-        let portion = self.machine.budget.portion(STEPS_FOR_ROUNDS);
-        let (whole, before) = (
-            std::mem::replace(&mut self.machine.budget, portion),
-            self.successors.len(),
-        );
-        let tried = self.try_step(state, arc, input, Effort::Rounds);
-        let spent = std::mem::replace(&mut self.machine.budget, whole).steps;
-        self.machine.spend(spent)?;
-        match tried {
-            Err(halt) if matches!(*halt, Halt::Limit(Limit::Steps, _)) => {
-                self.successors.truncate(before);
-                Ok(false)
-            }
-            tried => Ok(tried?.is_some()),
-        }
-    }
-
-    /// Adds the successors, and says whether any has a divergent goal. `None`, with nothing
-    /// added, if there are too many.
-    fn try_step(
-        &mut self,
-        state: StateId,
-        arc: ArcId,
-        input: Input,
-        effort: Effort,
-    ) -> Outcome<Option<bool>> {
-        let Some(offset) = self.take_arc(state, arc, input) else {
-            return Ok(Some(false));
-        };
-        if !self.machine.has_tasks() || effort == Effort::Settle {
-            if !self.machine.has_tasks() || self.machine.settle()? {
-                self.add_successor(arc, offset);
-            }
-            return Ok(Some(false));
-        }
-        let mut search = Search::new(if effort == Effort::Rounds {
-            Search::UNBOUNDED
-        } else {
-            0
-        });
-        let (first, mut diverged) = (self.successors.len(), false);
-        while search.next(&mut self.machine)? {
-            if self.successors.len() == first + MOST_SPLITS {
-                self.successors.truncate(first);
-                return Ok(None);
-            }
-            diverged |= self.machine.has_divergent_goal();
-            self.add_successor(arc, offset);
-        }
-        Ok(Some(diverged))
-    }
-
-    /// Unifies an arc's pattern with its input, and pools the goals. Returns the pattern's offset.
-    fn take_arc(&mut self, state: StateId, arc: ArcId, input: Input) -> Option<usize> {
-        let arc = self.tables.arcs[arc as usize];
-        let offset = self.load(state, arc.pattern)?;
-        let machine = &mut self.machine;
-        let pattern = machine.store.at(offset);
-        match input {
-            Input::Token(token) => machine.store.unify(pattern, token).then_some(())?,
-            Input::Phrase(phrase) => {
-                if let Some(id) = phrase.checked_sub(self.tables.categories.len() as u32) {
-                    let at = machine.store.thaw(self.phrase_blocks.get(id));
-                    (arc.pattern.block.is_none()
-                        || machine.store.unify(machine.store.at(at), pattern))
-                    .then_some(())?;
-                    machine.push_residual(machine.store.at(at + 1));
-                }
-            }
-            Input::Nothing if arc.step == Step::Goal => {
-                machine.push(pattern, Cell::NONE, self.tables.rule(arc.rule).origin)
-            }
-            Input::Nothing => {}
-        }
-        machine.push_residual(machine.store.at(RESIDUAL));
-        Some(offset)
-    }
-
-    fn add_successor(&mut self, arc: ArcId, offset: usize) {
-        let arc = &self.tables.arcs[arc as usize];
-        let residual = self.machine.residual();
-        let store = &self.machine.store;
-        self.roots.clear();
-        self.roots
-            .extend([Cell::raw(arc.target as usize), store.at(1), residual]);
-        self.roots
-            .extend(
-                arc.carried
-                    .of(&self.tables.carried)
-                    .iter()
-                    .map(|carried| match *carried {
-                        Carried::Environment(position) => store.at(ENVIRONMENT + position as usize),
-                        Carried::Pattern(address) => Cell::reference(offset + address as usize),
-                    }),
-            );
-        let state = self.intern_state();
-        self.successors.push(state);
-    }
-
     fn intern_state(&mut self) -> StateId {
         let node = self.roots[0].payload() as NodeId;
         if self.roots[1..] == [Cell::NONE, Cell::NIL] {
@@ -363,7 +215,7 @@ impl Automaton {
         self.freeze_roots();
         let (id, is_new) = self.states.intern(&self.block);
         self.state_nodes.extend(is_new.then_some(node));
-        self.tables.nodes.len() as StateId + id
+        self.bare_states + id
     }
 
     /// What a state wants of a phrase for an arc that takes `category`.
@@ -407,7 +259,7 @@ impl Automaton {
         self.roots.clear();
         self.roots.push(term);
         self.freeze_roots();
-        self.tables.categories.len() as Key + self.calls.intern(&self.block).0
+        self.bare_phrases + self.calls.intern(&self.block).0
     }
 
     /// The call of a category that knows nothing of its arguments.
@@ -423,7 +275,7 @@ impl Automaton {
 
     /// The state in which the rules of a call begin.
     pub(super) fn enter(&mut self, entry: NodeId, key: Key) -> StateId {
-        let Some(call) = key.checked_sub(self.tables.categories.len() as Key) else {
+        let Some(call) = key.checked_sub(self.bare_phrases) else {
             return entry;
         };
         self.machine.clear();
@@ -472,43 +324,45 @@ impl Automaton {
                 own.freeze_roots();
                 let (id, is_new) = own.phrase_blocks.intern(&own.block);
                 if is_new {
-                    let check = own.tables.quick_check.of(
-                        end.category,
-                        crate::term::Terms(&own.block),
-                        own.block[0],
-                    );
+                    let check =
+                        own.tables
+                            .quick_check
+                            .of(end.category, Terms(&own.block), own.block[0]);
                     own.phrases.push(Phrase { key, check });
                 }
-                Ok([own.tables.categories.len() as PhraseId + id, fingerprint])
+                Ok([own.bare_phrases + id, fingerprint])
             },
         )
     }
 
-    /// Solves the residual of a whole parse to the depth bound. Returns the number of its
-    /// solutions, and whether any is partial.
-    pub(super) fn finish(&mut self, phrase: PhraseId, depth: u32) -> Outcome<(u64, bool)> {
-        let Some(id) = phrase.checked_sub(self.tables.categories.len() as u32) else {
-            return Ok((1, false));
+    /// Solves the residual of a whole parse to the depth bound.
+    pub(super) fn root(&mut self, vertex: VertexId, phrase: PhraseId) -> Outcome<Root> {
+        let mut root = Root {
+            vertex,
+            solutions: 0,
+            partial: false,
+        };
+        let Some(id) = phrase.checked_sub(self.bare_phrases) else {
+            return Ok(Root {
+                solutions: 1,
+                ..root
+            });
         };
         let machine = &mut self.machine;
         machine.clear();
         machine.postpones_errors = false;
         machine.store.thaw(self.phrase_blocks.get(id));
         machine.push_residual(machine.store.at(1));
-        let (mut search, mut solutions, mut partial) = (Search::new(depth), 0, false);
+        let mut search = Search::new(self.depth);
         while search.next(machine)? {
-            solutions += 1;
-            partial |= machine.is_partial();
+            root.solutions += 1;
+            root.partial |= machine.is_partial();
         }
-        Ok((solutions, partial))
+        Ok(root)
     }
 
     /// Names a rule as the one at work, should a limit be hit.
     pub(super) fn blame(&mut self, rule: u32) {
-        let rule = self.tables.rule(rule);
-        self.machine.budget.culprit = Some(Culprit {
-            signature: rule.signature,
-            origin: rule.origin,
-        });
+        self.machine.budget.culprit = Some(self.tables.culprit(rule));
     }
 }
