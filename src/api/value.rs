@@ -4,9 +4,19 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::view::View;
-use crate::term::{Cell, Node, Symbol, subsumes};
+use crate::term::formula::{Formula, as_nltk_prints};
+use crate::term::{Cell, Node, Store, Symbol, subsumes};
 
 /// A value in a solution. It displays in the notation.
+///
+/// With `{:#}`, a formula, tuple or set displays as NLTK prints it, which may not read back.
+///
+/// ```
+/// let mut solutions = residua::Description::default().solve(r"X = `(\y.walk(y))(kim)`")?;
+/// let x = solutions.next().unwrap()?.get("X").unwrap();
+/// assert_eq!(format!("{x} {x:#}"), "`walk(kim)` walk(kim)");
+/// # Ok::<(), residua::Error>(())
+/// ```
 ///
 /// Two values are equal when each subsumes the other, whatever their variables are called.
 #[derive(Clone)]
@@ -36,6 +46,22 @@ impl Value {
 
     fn node(&self) -> Node<'_> {
         self.view.terms().node(self.cell)
+    }
+
+    /// A formula is kept as a tree, but its branches are nobody's business.
+    fn is_formula(&self) -> bool {
+        Formula::of(self.view.terms(), self.cell).is_some()
+    }
+
+    fn nltk_text(&self) -> Option<String> {
+        if !matches!(self.node(), Node::Tree(..) | Node::Variable) {
+            return None;
+        }
+        let mut store = Store::new(self.view.types.clone());
+        let offset = store.thaw(self.view.graph.cells());
+        let goals = self.view.goals().iter().map(|goal| goal.shifted(offset));
+        let goals: Vec<Cell> = goals.collect();
+        as_nltk_prints(&mut store, self.cell.shifted(offset), &goals)
     }
 
     /// The value at a path of features, which spaces or dots separate. In a tree or a list a
@@ -76,6 +102,7 @@ impl Value {
         };
         let position = number.and_then(|number| usize::try_from(number).ok()?.checked_sub(1));
         let found = match (self.node(), position) {
+            _ if self.is_formula() => None,
             (Node::Tree(_, branches), Some(position)) => branches.get(position).copied(),
             (Node::Tree(_, branches), None) => {
                 branches.iter().find_map(|&branch| in_structure(branch))
@@ -107,9 +134,9 @@ impl Value {
         (end == Cell::NIL).then(|| elements.into_iter().map(|cell| self.part(cell)).collect())
     }
 
-    /// Its label and branches, if it is a tree.
+    /// Its label and branches, if it is a tree. A formula is none.
     pub fn as_tree(&self) -> Option<(Self, Vec<Self>)> {
-        let Node::Tree(label, branches) = self.node() else {
+        let (Node::Tree(label, branches), false) = (self.node(), self.is_formula()) else {
             return None;
         };
         Some((
@@ -154,6 +181,11 @@ impl PartialEq for Value {
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate()
+            && let Some(text) = self.nltk_text()
+        {
+            return f.write_str(&text);
+        }
         let Some(index) = self.root else {
             return f.write_str(&self.view.printer().alone(self.cell));
         };
@@ -168,6 +200,6 @@ impl fmt::Display for Value {
 
 impl fmt::Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        write!(f, "{self}")
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::formula::{Formula, Referents, Style};
 use super::{Cell, Infix, Node, Structure, Symbol, Tag, Terms, Types, infix};
 
 /// Lists and trees have no identity, so a shared one is written out each time. Past this
@@ -39,6 +40,7 @@ pub(crate) struct Printer<'a> {
     /// The last number given out in this scope, and in any.
     last_local: usize,
     last_number: usize,
+    referents: Referents,
     /// While set, a tagged node is written as its tag alone, and listed here.
     pub(crate) postponed: Option<Vec<Cell>>,
 }
@@ -56,6 +58,7 @@ impl<'a> Printer<'a> {
             local_names: FxHashMap::default(),
             last_local: 0,
             last_number: 0,
+            referents: Referents::default(),
             postponed: None,
         }
     }
@@ -199,7 +202,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn content(&self, cell: Cell, out: &mut String, next: &mut Vec<Piece>) {
+    fn content(&mut self, cell: Cell, out: &mut String, next: &mut Vec<Piece>) {
         match self.terms.node(cell) {
             Node::Variable => next.push(Piece::Value(cell)),
             Node::Constant(constant) => write_constant(constant, out),
@@ -207,11 +210,18 @@ impl<'a> Printer<'a> {
             Node::Cons(head, tail) => {
                 next.extend([Piece::Text("["), Piece::Value(head), Piece::Tail(tail)]);
             }
-            Node::Tree(label, branches) => self.tree(cell, label, branches, next),
+            Node::Tree(label, branches) => match self.formula(cell) {
+                Some(text) => out.extend(["`", &text, "`"]),
+                None => self.tree(cell, label, branches, next),
+            },
             Node::OneOf(members) => write_disjunction("/", members, out),
             Node::NoneOf(members) => write_disjunction("~/", members, out),
             Node::Structure(structure) => self.structure(structure, next),
         }
+    }
+
+    fn formula(&mut self, cell: Cell) -> Option<String> {
+        Formula::of(self.terms, cell)?.text(Style::Exact, &mut self.referents)
     }
 
     fn tail(&self, cell: Cell, next: &mut Vec<Piece>) {

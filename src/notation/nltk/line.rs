@@ -157,6 +157,11 @@ impl<'a> Line<'a> {
         &self.text[start..self.at]
     }
 
+    /// All the text ahead, on this line and after it.
+    pub(super) fn remaining(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
     /// The text from an earlier position up to here.
     pub(super) fn since(&self, earlier: &Self) -> &'a str {
         &self.text[earlier.at..self.at]

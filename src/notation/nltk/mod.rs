@@ -5,6 +5,7 @@
 
 mod features;
 mod line;
+pub(super) mod logic;
 mod sequences;
 
 use rustc_hash::FxHashMap;

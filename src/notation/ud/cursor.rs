@@ -62,6 +62,11 @@ impl<'a> Cursor<'a> {
         (self.locate)(self.at)
     }
 
+    /// The place of what lies `bytes` ahead.
+    pub(super) fn origin_after(&self, bytes: usize) -> Origin {
+        (self.locate)(self.at + bytes)
+    }
+
     pub(super) fn advance(&mut self, bytes: usize) {
         self.last_end = self.at + bytes;
         let mut rest = self.text[self.last_end..].trim_start();

@@ -2,6 +2,7 @@
 
 use super::{Read, Reader};
 use crate::notation::Fault;
+use crate::notation::nltk::logic::{self, Setting};
 use crate::solve::Origin;
 use crate::term::{Cell, Infix, Symbol, deeper, infix, sym};
 
@@ -84,6 +85,7 @@ impl Reader<'_> {
             Some('{') => self.braces(),
             Some('/' | '~') if !self.cursor.sees("/*") => self.atomic_disjunction(),
             Some('<') => deeper(|| self.path()),
+            Some('`') => self.formula(),
             Some('!') => self.described_object(),
             Some('#') if self.cursor.eat("#(") => self.operations_until_bracket(),
             Some('"') => Err(self
@@ -92,6 +94,20 @@ impl Reader<'_> {
                 .help("an atom has single quotes")),
             _ => Err(self.cursor.expected("a value")),
         }
+    }
+
+    fn formula(&mut self) -> Read<Cell> {
+        let start = self.cursor;
+        let locate = |offset| start.origin_after(offset);
+        let template = logic::read(start.rest(), Setting::Notation, &locate)?;
+        self.cursor.advance(template.length);
+        let variable = |name: &&str| match name.strip_prefix('?') {
+            Some("_") => self.store.variable(),
+            Some(name) => self.named_variable(Symbol::new(name)),
+            None => self.named_variable(Symbol::new(&name.replace('@', "_at_"))),
+        };
+        let variables: Vec<Cell> = template.variables.iter().map(variable).collect();
+        Ok(template.build(&variables, self.store, &mut self.goals))
     }
 
     pub(super) fn expressions(&mut self) -> Read<Vec<Cell>> {
