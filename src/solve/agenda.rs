@@ -33,6 +33,7 @@ pub(super) struct Entry {
 
 const STATUS: usize = 0;
 const QUEUED: usize = 1;
+const GOAL: usize = 2;
 
 /// The first links of the lists, where 0 is the empty list.
 #[derive(Clone, Copy, Default)]
@@ -99,8 +100,8 @@ impl Agenda {
     pub(super) fn entry(&self, id: EntryId) -> Entry {
         let cells = &self.arena.cells()[id as usize..][..7];
         Entry {
-            goal: cells[2],
-            star: cells[3],
+            goal: cells[GOAL],
+            star: cells[GOAL + 1],
             relation: cells[4].payload() as RelationId,
             origin: Origin::from_cells(&cells[5..]),
         }
@@ -214,6 +215,22 @@ impl Agenda {
             self.lists.all = live.iter().fold(0, |rest, &id| self.link(id, rest));
         }
         live
+    }
+
+    /// The addresses of the goal and the `*` of each live entry from `first` on.
+    pub(super) fn values_from(&self, first: EntryId) -> Vec<usize> {
+        let young = self.walk(self.lists.all).take_while(|&id| id >= first);
+        let live = young.filter(|&id| self.status(id) != Status::Done);
+        live.flat_map(|id| [id as usize + GOAL, id as usize + GOAL + 1])
+            .collect()
+    }
+
+    pub(super) fn value(&self, address: usize) -> Cell {
+        self.arena.cells()[address]
+    }
+
+    pub(super) fn set_value(&mut self, address: usize, value: Cell) {
+        self.arena.set(address, value);
     }
 
     pub(super) fn bytes(&self) -> usize {

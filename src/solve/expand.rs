@@ -4,10 +4,11 @@ use super::agenda::{EntryId, Status};
 use super::builtin::call_tabled;
 use super::index::Keys;
 use super::machine::{Goal, Task, Verdict};
+use super::matcher::Matcher;
 use super::program::{Clauses, Definition, Linked};
 use super::recursion::equations_hold;
-use super::{Culprit, Halt, Machine, Origin, Signature, conjuncts};
-use crate::term::{Cell, Store, Tag, Terms, sym};
+use super::{Clause, Culprit, Halt, Machine, Origin, Program, Signature, conjuncts};
+use crate::term::{Cell, Store, Terms, sym};
 
 /// One way to go on from a goal that is being split.
 #[derive(Clone, Copy)]
@@ -17,6 +18,13 @@ pub(super) enum Alternative {
     Branches(Cell),
     /// A built-in that unfolds itself.
     Native,
+}
+
+pub(super) enum Plain {
+    Done,
+    Failed,
+    /// This goal needs a closer look.
+    Stuck(Task),
 }
 
 impl Machine {
@@ -101,46 +109,134 @@ impl Machine {
     }
 
     fn fits(&mut self, linked: &Linked, goal: Goal<'_>) -> bool {
-        let registers = &mut self.registers;
-        self.store.trial(&mut self.watch, |store| {
-            Instance::new(store, registers, linked).unify_head(linked, goal)
-        })
+        let registers = &mut *self.registers;
+        self.store
+            .trial(&mut self.watch, |store| match &linked.code {
+                Some(code) => match_head(
+                    &mut Matcher {
+                        store,
+                        registers,
+                        code,
+                    },
+                    linked,
+                    goal.arguments,
+                    goal.star,
+                ),
+                None => copy_and_unify(store, linked, goal).is_some(),
+            })
     }
 
     /// Unifies a goal with a clause's head, and pushes the clause's goals.
-    #[inline]
     fn expand(&mut self, linked: &Linked, goal: Goal<'_>) -> bool {
-        let clause = &linked.clause;
-        let mut instance = Instance::new(&mut self.store, &mut self.registers, linked);
-        if !instance.unify_head(linked, goal) {
+        let goals = linked
+            .goals
+            .iter()
+            .rev()
+            .flat_map(|(_, arguments)| arguments.clone());
+        if let Some(code) = &linked.code {
+            let mut matcher = Matcher {
+                store: &mut self.store,
+                registers: &mut self.registers,
+                code,
+            };
+            if !match_head(&mut matcher, linked, goal.arguments, goal.star) {
+                return false;
+            }
+            goals.for_each(|address| self.arguments.push(matcher.build(code[address])));
+        } else if let Some(offset) = copy_and_unify(&mut self.store, linked, goal) {
+            self.arguments
+                .extend(goals.map(|address| self.store.at(offset + address)));
+        } else {
             return false;
         }
-        let origin = if clause.origin == Origin::BUILT_IN {
-            goal.origin
+        let (star, origin) = (goal.star, self.enter_clause(linked, goal.origin));
+        self.tasks
+            .extend(linked.goals.iter().rev().map(|&(relation, _)| Task {
+                relation,
+                star,
+                origin,
+            }));
+        true
+    }
+
+    /// The origin of a clause's goals. A recursive clause becomes the suspect for a runaway.
+    #[inline(always)]
+    fn enter_clause(&mut self, linked: &Linked, caller: Origin) -> Origin {
+        let Clause {
+            signature, origin, ..
+        } = linked.clause;
+        let origin = if origin == Origin::BUILT_IN {
+            caller
         } else {
-            clause.origin
+            origin
         };
         if !linked.recursive_calls.is_empty() {
-            let signature = clause.signature;
             self.budget.culprit = Some(Culprit { signature, origin });
         }
-        for (&body_goal, &callee) in clause.goals().iter().zip(&linked.callees).rev() {
-            match (callee, clause.graph.terms().functor(body_goal)) {
-                (Some(_), Some((_, arguments))) => {
-                    for &argument in arguments {
-                        self.arguments.push(instance.build(argument));
-                    }
-                }
-                _ => self.arguments.push(instance.build(body_goal)),
+        origin
+    }
+
+    /// Runs on while the outermost layer of a goal's arguments shows that one clause alone can
+    /// fit and that it converges. A clause's first goal is tried without being pushed.
+    #[inline(always)]
+    pub(super) fn run_plain(
+        &mut self,
+        program: &Program,
+        mut task: Task,
+        arguments: &mut Vec<Cell>,
+    ) -> Result<Plain, Box<Halt>> {
+        loop {
+            let Definition::Clauses(clauses) =
+                &program.relations[task.relation as usize].definition
+            else {
+                return Ok(Plain::Stuck(task));
+            };
+            let keys = Keys::of(self.store.terms(), arguments);
+            let only = clauses
+                .index
+                .only(keys)
+                .filter(|_| !clauses.tabled && self.store.arena.len() <= self.collect_at)
+                .map(|index| &clauses.list[index]);
+            let converges = |linked: &&Linked| {
+                linked
+                    .recursive_calls
+                    .iter()
+                    .all(|call| call.converges_on_sight(keys))
+            };
+            let Some((linked, Some(code))) =
+                only.filter(converges).map(|linked| (linked, &linked.code))
+            else {
+                return Ok(Plain::Stuck(task));
+            };
+            self.spend(1)?;
+            task.origin = self.enter_clause(linked, task.origin);
+            let mut matcher = Matcher {
+                store: &mut self.store,
+                registers: &mut self.registers,
+                code,
+            };
+            if !match_head(&mut matcher, linked, arguments, task.star) {
+                return Ok(Plain::Failed);
             }
-            let relation = callee.unwrap_or(super::Program::CALL);
-            self.tasks.push(Task {
-                relation,
-                star: goal.star,
-                origin,
-            });
+            let Some(((relation, first), later)) = linked.goals.split_first() else {
+                return Ok(Plain::Done);
+            };
+            for (relation, addresses) in later.iter().rev() {
+                code[addresses.clone()]
+                    .iter()
+                    .for_each(|&pattern| self.arguments.push(matcher.build(pattern)));
+                self.tasks.push(Task {
+                    relation: *relation,
+                    ..task
+                });
+            }
+            arguments.resize(first.len(), Cell::NIL);
+            for (argument, &pattern) in arguments.iter_mut().zip(&code[first.clone()]) {
+                let built = matcher.build(pattern);
+                *argument = matcher.store.resolve(built);
+            }
+            task.relation = *relation;
         }
-        true
     }
 
     /// The first way to go on from a suspended goal.
@@ -177,7 +273,7 @@ impl Machine {
     /// Replaces a suspended goal with one alternative. `false` if that does not fit.
     pub(super) fn take(
         &mut self,
-        program: &super::Program,
+        program: &Program,
         id: EntryId,
         alternative: Alternative,
     ) -> Result<bool, Box<Halt>> {
@@ -222,113 +318,30 @@ fn first_branch(terms: Terms<'_>, branches: Cell) -> (Cell, Option<Cell>) {
     }
 }
 
-/// One use of a clause. A matchable clause is read in place, and only the parts that the
-/// goal lacks are built. Any other is copied into the store whole.
-struct Instance<'a> {
-    store: &'a mut Store,
-    registers: &'a mut [Cell],
-    block: &'a [Cell],
-    copied_at: Option<usize>,
+/// Unifies a goal with the head of a clause that has `code`.
+#[inline(always)]
+fn match_head(matcher: &mut Matcher<'_>, linked: &Linked, arguments: &[Cell], star: Cell) -> bool {
+    for (&pattern, &value) in matcher.code[linked.head.clone()].iter().zip(arguments) {
+        if !matcher.unify_argument(pattern, value) {
+            return false;
+        }
+    }
+    !linked.mentions_star || {
+        let star = if star == Cell::NONE {
+            matcher.store.variable()
+        } else {
+            star
+        };
+        matcher.unify(matcher.code[1], star)
+    }
 }
 
-impl<'a> Instance<'a> {
-    #[inline]
-    fn new(store: &'a mut Store, registers: &'a mut Vec<Cell>, linked: &'a Linked) -> Self {
-        let block = linked.clause.graph.cells();
-        let copied_at = (!linked.matchable).then(|| store.thaw(block));
-        if linked.matchable {
-            registers.clear();
-            registers.resize(block.len(), Cell::NONE);
-        }
-        Self {
-            store,
-            registers,
-            block,
-            copied_at,
-        }
-    }
-
-    #[inline]
-    fn unify_head(&mut self, linked: &Linked, goal: Goal<'_>) -> bool {
-        let mut pairs = linked.clause.arguments().iter().zip(goal.arguments);
-        pairs.all(|(&pattern, &value)| self.unify(pattern, value))
-            && (!linked.mentions_star
-                || goal.star == Cell::NONE
-                || self.unify(linked.clause.star(), goal.star))
-    }
-
-    #[inline(always)]
-    fn unify(&mut self, pattern: Cell, value: Cell) -> bool {
-        if let Some(offset) = self.copied_at {
-            return self.store.unify(pattern.shifted(offset), value);
-        }
-        match pattern.tag() {
-            Tag::Ref => match &mut self.registers[pattern.payload()] {
-                register @ &mut Cell::NONE => {
-                    *register = value;
-                    true
-                }
-                &mut known => self.store.unify(known, value),
-            },
-            Tag::Cons | Tag::Tree => self.unify_compound(pattern, value),
-            _ => self.store.unify(pattern, value),
-        }
-    }
-
-    fn unify_compound(&mut self, pattern: Cell, value: Cell) -> bool {
-        let value = self.store.resolve(value);
-        let (from, at) = (pattern.payload(), value.payload());
-        match (pattern.tag(), value.tag()) {
-            (Tag::Cons, Tag::Cons) => {
-                self.unify(self.block[from], self.store.at(at))
-                    && self.unify(self.block[from + 1], self.store.at(at + 1))
-            }
-            (Tag::Tree, Tag::Tree) if self.block[from] == self.store.at(at) => {
-                let mut parts = 1..self.block[from].payload() + 2;
-                parts.all(|part| self.unify(self.block[from + part], self.store.at(at + part)))
-            }
-            (_, Tag::Ref) if self.store.at(at).tag() == Tag::Free => {
-                let built = self.build_compound(pattern);
-                self.store.bind(value, built);
-                true
-            }
-            _ => false,
-        }
-    }
-
-    #[inline(always)]
-    fn build(&mut self, pattern: Cell) -> Cell {
-        if let Some(offset) = self.copied_at {
-            return pattern.shifted(offset);
-        }
-        match pattern.tag() {
-            Tag::Ref => {
-                let register = &mut self.registers[pattern.payload()];
-                if *register == Cell::NONE {
-                    *register = self.store.variable();
-                }
-                *register
-            }
-            Tag::Cons | Tag::Tree => self.build_compound(pattern),
-            _ => pattern,
-        }
-    }
-
-    fn build_compound(&mut self, pattern: Cell) -> Cell {
-        let from = pattern.payload();
-        if pattern.tag() == Tag::Cons {
-            let (head, tail) = (
-                self.build(self.block[from]),
-                self.build(self.block[from + 1]),
-            );
-            return self.store.cons(head, tail);
-        }
-        let branches = &self.block[from + 2..][..self.block[from].payload()];
-        let tree = self.store.tree(Cell::NIL, branches);
-        for part in 1..branches.len() + 2 {
-            let built = self.build(self.block[from + part]);
-            self.store.arena.set(tree.payload() + part, built);
-        }
-        tree
-    }
+/// Copies any other clause into the store and unifies its head. Returns the copy's offset.
+fn copy_and_unify(store: &mut Store, linked: &Linked, goal: Goal<'_>) -> Option<usize> {
+    let offset = store.thaw(linked.clause.graph.cells());
+    let star = (linked.mentions_star && goal.star != Cell::NONE).then_some((1, &goal.star));
+    let mut pairs = linked.head.clone().zip(goal.arguments).chain(star);
+    pairs
+        .all(|(address, &value)| store.unify(store.at(offset + address), value))
+        .then_some(offset)
 }

@@ -16,7 +16,7 @@ const ANY: u32 = 0;
 pub(super) struct Keys([u32; INDEXED_ARGUMENTS]);
 
 impl Keys {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(terms: Terms<'_>, arguments: &[Cell]) -> Self {
         let mut keys = [ANY; INDEXED_ARGUMENTS];
         for (key, &argument) in keys.iter_mut().zip(arguments) {
@@ -25,7 +25,15 @@ impl Keys {
         Self(keys)
     }
 
-    #[inline]
+    /// A bit for each argument whose outermost layer is known.
+    #[inline(always)]
+    pub(super) fn known(self) -> u32 {
+        (0..INDEXED_ARGUMENTS).fold(0, |bits, index| {
+            bits | u32::from(self.0[index] != ANY) << index
+        })
+    }
+
+    #[inline(always)]
     fn admit(self, other: Self) -> bool {
         let pairs = self.0.into_iter().zip(other.0);
         pairs.fold(true, |all, (a, b)| {
@@ -44,6 +52,24 @@ pub(super) struct Index {
 impl Index {
     pub(super) fn push(&mut self, keys: Keys) {
         self.keys.push(keys);
+    }
+
+    /// The clause that might fit, if there is exactly one.
+    #[inline(always)]
+    pub(super) fn only(&self, goal: Keys) -> Option<usize> {
+        if self.keys.len() > FEW_CLAUSES {
+            return self
+                .next(goal, 0)
+                .filter(|&first| self.next(goal, first + 1).is_none());
+        }
+        let admitted = self
+            .keys
+            .iter()
+            .rev()
+            .fold(0_u32, |bits, keys| bits << 1 | u32::from(keys.admit(goal)));
+        admitted
+            .is_power_of_two()
+            .then(|| admitted.trailing_zeros() as usize)
     }
 
     /// The first clause from `start` on that might fit.

@@ -3,9 +3,14 @@
 use std::sync::Arc;
 
 use super::agenda::{Agenda, Entry, EntryId, Lists, Status};
+use super::expand::Plain;
+use super::matcher::Registers;
 use super::program::{Definition, RelationId};
 use super::{Budget, Halt, Origin, Program};
 use crate::term::{Cell, Frozen, Mark, Pages, Store, sym};
+
+/// About what the processor's cache holds.
+const CELLS_BETWEEN_COLLECTIONS: usize = 1 << 17;
 
 /// Bindings and agenda as persistent maps. Cloning one takes constant time.
 #[derive(Clone, Default)]
@@ -97,9 +102,10 @@ pub(crate) struct Machine {
     pub(super) arguments: Vec<Cell>,
     /// What the goal being tried is to be woken by: resolved variables and open nodes.
     pub(super) watch: Vec<Cell>,
-    /// The values of the variables of the clause being matched, by their addresses in it.
-    pub(super) registers: Vec<Cell>,
+    pub(super) registers: Box<Registers>,
     pub(super) current: Vec<Cell>,
+    /// The size of the store at which to collect garbage.
+    pub(super) collect_at: usize,
 }
 
 impl Machine {
@@ -114,8 +120,9 @@ impl Machine {
             tasks: Vec::new(),
             arguments: Vec::new(),
             watch: Vec::new(),
-            registers: Vec::new(),
+            registers: Box::new([Cell::NIL; _]),
             current: Vec::new(),
+            collect_at: usize::MAX,
         }
     }
 
@@ -196,7 +203,12 @@ impl Machine {
     }
 
     fn run(&mut self, program: &Program, arguments: &mut Vec<Cell>) -> Result<bool, Box<Halt>> {
+        let (start, first_entry) = (self.store.mark(), self.agenda.len() as EntryId);
+        self.collect_at = start.len() + CELLS_BETWEEN_COLLECTIONS;
         loop {
+            if self.store.arena.len() > self.collect_at {
+                self.collect_garbage(start, first_entry);
+            }
             let (task, id) = if let Some(task) = self.tasks.pop() {
                 let arity = program.relations[task.relation as usize].signature.arity;
                 let first = self.arguments.len() - arity as usize;
@@ -205,7 +217,11 @@ impl Machine {
                     arguments.push(self.store.resolve(argument));
                 }
                 self.arguments.truncate(first);
-                (task, None)
+                match self.run_plain(program, task, arguments)? {
+                    Plain::Done => continue,
+                    Plain::Failed => return Ok(false),
+                    Plain::Stuck(task) => (task, None),
+                }
             } else if let Some(id) = self.agenda.next_woken(&mut self.store) {
                 let task = self.load(id, arguments);
                 tracing::trace!(relation = %program.relations[task.relation as usize].signature, "wake");
@@ -226,6 +242,38 @@ impl Machine {
             let id = id.unwrap_or_else(|| self.enter(program, task, arguments));
             self.file(id, status);
         }
+    }
+
+    /// Only what the running `settle` has built can move, so no caller holds any of it.
+    #[cold]
+    fn collect_garbage(&mut self, start: Mark, first_entry: EntryId) {
+        let suspended = self.agenda.values_from(first_entry);
+        let mut roots: Vec<Cell> = suspended
+            .iter()
+            .map(|&address| self.agenda.value(address))
+            .collect();
+        roots.extend(
+            self.tasks
+                .iter()
+                .map(|task| task.star)
+                .chain(self.arguments.iter().copied()),
+        );
+        self.store.collect_garbage(start, &mut roots);
+        let work = roots.len()
+            + self.store.arena.written_since(start).count()
+            + (self.agenda.len() - first_entry as usize) / 8;
+        let (kept, mut moved) = (self.store.arena.len() - start.len(), roots.into_iter());
+        suspended
+            .into_iter()
+            .zip(&mut moved)
+            .for_each(|(address, value)| self.agenda.set_value(address, value));
+        let places = self
+            .tasks
+            .iter_mut()
+            .map(|task| &mut task.star)
+            .chain(&mut self.arguments);
+        places.zip(moved).for_each(|(place, value)| *place = value);
+        self.collect_at = self.store.arena.len() + CELLS_BETWEEN_COLLECTIONS.max(3 * (kept + work));
     }
 
     #[inline]

@@ -17,6 +17,7 @@ mod expand;
 mod groups;
 mod index;
 mod machine;
+mod matcher;
 mod program;
 mod recursion;
 mod search;

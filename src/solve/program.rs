@@ -1,5 +1,6 @@
 //! A set of clauses, linked and analysed so that the machine can run them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -7,11 +8,8 @@ use rustc_hash::FxHashMap;
 use super::builtin::{self, Native};
 use super::index::{Index, Keys};
 use super::recursion::{RecursiveCall, recursive_calls};
-use super::{Clause, Digraph, Signature, for_each_call};
-use crate::term::{Cell, Node, Store, Tag, Terms, Types, sym};
-
-/// The matcher recurses over a clause, so it only takes those of at most this many cells.
-const LARGEST_MATCHED: usize = 200;
+use super::{Clause, Digraph, Signature, for_each_call, matcher};
+use crate::term::{Cell, Node, Store, Terms, Types, sym};
 
 pub(super) type RelationId = u32;
 
@@ -39,14 +37,16 @@ pub(super) struct Relation {
 
 pub(super) struct Linked {
     pub(super) clause: Clause,
-    /// The relation of each goal, or `None` if it is only known when the goal is reached.
-    pub(super) callees: Box<[Option<RelationId>]>,
+    /// The addresses of the head's arguments.
+    pub(super) head: Range<usize>,
+    /// The relation of each goal and the addresses of its arguments. A goal that is only known when
+    /// it is reached is the one argument of `call/1`.
+    pub(super) goals: Box<[(RelationId, Range<usize>)]>,
     pub(super) recursive_calls: Box<[RecursiveCall]>,
     /// Whether `*` occurs in the clause.
     pub(super) mentions_star: bool,
-    /// Whether the clause is small and holds only trees, lists, constants and variables, so
-    /// that it can be matched against a goal without being copied first.
-    pub(super) matchable: bool,
+    /// What [`matcher::compile`] makes of it.
+    pub(super) code: Option<Box<[Cell]>>,
 }
 
 pub(crate) struct Program {
@@ -146,13 +146,23 @@ impl Program {
 
     fn link_clause(&self, clause: Clause, recursive_calls: Box<[RecursiveCall]>) -> Linked {
         let (terms, star) = (clause.graph.terms(), clause.star());
-        let callees = clause.goals().iter().map(|&goal| self.callee(terms, goal));
+        let link = |address: usize| match self.callee(terms, terms.0[address]) {
+            Some(relation) => (relation, matcher::arguments_of(terms.0, address)),
+            None => (Self::CALL, address..address + 1),
+        };
+        let goals: Box<[_]> = (2..2 + clause.goal_count).map(link).collect();
+        let arguments: Vec<Range<usize>> = goals
+            .iter()
+            .map(|(_, arguments)| arguments.clone())
+            .collect();
         let occurrences = terms.0.iter().filter(|&&cell| cell == star).count();
+        let mentions_star = occurrences > 1 || !terms.is_variable(star);
         Linked {
-            callees: callees.collect(),
+            head: matcher::arguments_of(terms.0, 0),
+            code: matcher::compile(&clause, &arguments, mentions_star),
+            goals,
             recursive_calls,
-            mentions_star: occurrences > 1 || !terms.is_variable(star),
-            matchable: is_matchable(terms.0),
+            mentions_star,
             clause,
         }
     }
@@ -189,16 +199,4 @@ impl Program {
         }
         uses
     }
-}
-
-/// In a block without sharing, each list or tree is pointed at once, and in rising order.
-fn is_matchable(block: &[Cell]) -> bool {
-    let compounds = block
-        .iter()
-        .filter(|cell| matches!(cell.tag(), Tag::Cons | Tag::Tree));
-    block.len() <= LARGEST_MATCHED
-        && block.iter().all(|cell| cell.tag() != Tag::Open)
-        && compounds
-            .map(|cell| cell.payload())
-            .is_sorted_by(|a, b| a < b)
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::index::Keys;
 use super::{Clause, conjuncts, for_each_call};
 use crate::term::{Cell, Frozen, Node, Store, Tag, Terms, deeper, sym};
 
@@ -27,12 +28,20 @@ struct Part {
 pub(super) struct RecursiveCall {
     /// The parts of the head that the call has as arguments.
     parts: Box<[Part]>,
+    /// A bit for each argument of which it has an immediate branch, head or tail.
+    shallow: u32,
     /// For a call under a disjunction or condition: the head's arguments and `*` as the
     /// equations on the way to the call leave them. If they do not fit, it is never made.
     guard: Option<Frozen>,
 }
 
 impl RecursiveCall {
+    /// Whether it converges, as far as that shows in keys that the clause admits.
+    #[inline(always)]
+    pub(super) fn converges_on_sight(&self, keys: Keys) -> bool {
+        self.shallow & keys.known() != 0
+    }
+
     /// If it does not, `watch` gains the nodes at which known structure ran out.
     #[inline]
     pub(super) fn converges(
@@ -151,7 +160,20 @@ impl<F: Fn(Terms<'_>, Cell) -> bool> Finder<'_, F> {
             Some((_, arguments)) if (self.is_recursive)(terms, goal) => {
                 let parts = self.parts_among(&[arguments, &[star]].concat());
                 let guard = guarded.then(|| self.store.freeze(&self.head));
-                self.found.push(RecursiveCall { parts, guard });
+                let is_shallow = |part: &&Part| {
+                    matches!(*part.steps, [Step::Cons(_) | Step::Branch(_)])
+                        && part.argument < 32
+                        && !guarded
+                };
+                let shallow = parts
+                    .iter()
+                    .filter(is_shallow)
+                    .fold(0, |bits, part| bits | 1 << part.argument);
+                self.found.push(RecursiveCall {
+                    parts,
+                    shallow,
+                    guard,
+                });
             }
             _ => {}
         }

@@ -124,6 +124,23 @@ impl Arena {
         self.mirrored_len = self.mirrored_len.min(mark.len());
     }
 
+    /// Puts `cells` in the place of all that was added since `mark`, and gives new values to
+    /// older cells that have been written since. Later marks are void.
+    pub(super) fn replace_since(
+        &mut self,
+        mark: Mark,
+        cells: &[Cell],
+        updates: impl Iterator<Item = (usize, Cell)>,
+    ) {
+        self.cells.truncate(mark.len());
+        self.cells.extend_from_slice(cells);
+        updates.for_each(|(address, value)| self.cells[address] = value);
+        let later = self.trail.split_off(mark.trail as usize);
+        self.trail
+            .extend(later.into_iter().filter(|&(address, _)| address < mark.len));
+        self.guard = mark.len();
+    }
+
     /// Empties the arena. Earlier marks are void.
     #[inline]
     pub(crate) fn clear(&mut self) {

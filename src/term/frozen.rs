@@ -4,7 +4,7 @@
 //! their variables freeze to equal blocks. That is what packing and hash-consing compare.
 
 use super::graph::Kind;
-use super::{Cell, Store, Symbol, Tag, Terms};
+use super::{Cell, Mark, Store, Symbol, Tag, Terms};
 
 /// A block whose first cells are its roots. It holds no bound variable.
 #[derive(Clone, PartialEq, Eq, Hash, Default, Debug)]
@@ -132,6 +132,50 @@ impl Store {
         for address in self.copied.drain(..) {
             self.copies[address as usize] = 0;
         }
+    }
+
+    /// Drops what was built since `mark` and can no longer be reached, from older cells or from
+    /// `roots`. The rest moves down, and `roots` with it. No later mark may be in use.
+    pub(crate) fn collect_garbage(&mut self, mark: Mark, roots: &mut [Cell]) {
+        let floor = mark.len();
+        let terms = Terms(self.arena.cells());
+        let written: Vec<usize> = self.arena.written_since(mark).collect();
+        let mut block = std::mem::take(&mut self.scratch);
+        block.clear();
+        block.extend(
+            roots
+                .iter()
+                .copied()
+                .chain(written.iter().map(|&address| terms.0[address])),
+        );
+        let first = block.len();
+        self.copies.resize(self.copies.len().max(terms.0.len()), 0);
+        let mut scan = 0;
+        while let Some(&cell) = block.get(scan) {
+            let cell = terms.resolve(cell);
+            block[scan] = cell;
+            if cell.is_pointer() && cell.payload() >= floor {
+                let copy = &mut self.copies[cell.payload()];
+                if *copy == 0 {
+                    *copy = block.len() as u32;
+                    self.copied.push(cell.payload() as u32);
+                    copy_node(terms, cell, &mut block);
+                    if cell.tag() == Tag::Ref {
+                        // Unlike a frozen copy, it keeps its watchers.
+                        block[*copy as usize] = terms.0[cell.payload()];
+                    }
+                }
+                block[scan] = Cell::new(cell.tag(), floor + *copy as usize - first);
+            }
+            scan += 1;
+        }
+        self.forget_copies();
+        roots.copy_from_slice(&block[..roots.len()]);
+        let updates = written
+            .into_iter()
+            .zip(block[roots.len()..first].iter().copied());
+        self.arena.replace_since(mark, &block[first..], updates);
+        self.scratch = block;
     }
 
     /// Adds a fresh copy of a block, and returns its offset: root `i` is `at(offset + i)`,

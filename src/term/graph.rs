@@ -106,7 +106,7 @@ impl<'a> Terms<'a> {
         cell
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node(self, cell: Cell) -> Node<'a> {
         let cell = self.resolve(cell);
         let at = cell.payload();
@@ -148,8 +148,17 @@ impl<'a> Terms<'a> {
 
     /// A number for a value's outermost layer, or 0 if that is not settled. Values with
     /// different outlines, neither of them 0, do not unify.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn outline(self, cell: Cell) -> u32 {
+        match cell.tag() {
+            Tag::Cons => Tag::Cons as u32,
+            Tag::Ref if self.0[cell.payload()].tag() == Tag::Free => 0,
+            Tag::Ref | Tag::Tree => self.outline_behind(cell),
+            _ => cell.bits(),
+        }
+    }
+
+    fn outline_behind(self, cell: Cell) -> u32 {
         let cell = self.resolve(cell);
         let at = cell.payload();
         match cell.tag() {

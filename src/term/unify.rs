@@ -14,7 +14,13 @@ impl Store {
     #[inline]
     pub(crate) fn unify(&mut self, a: Cell, b: Cell) -> bool {
         let (a, b) = (self.resolve(a), self.resolve(b));
-        a == b || ((a.is_pointer() || b.is_pointer()) && self.unify_graphs(a, b))
+        match (a.is_pointer(), b.is_pointer()) {
+            _ if a == b => true,
+            (true, true) => self.unify_graphs(a, b),
+            (true, false) => a.tag() == Tag::Ref && self.unify_with_closed(a, b),
+            (false, true) => b.tag() == Tag::Ref && self.unify_with_closed(b, a),
+            (false, false) => false,
+        }
     }
 
     fn unify_graphs(&mut self, mut a: Cell, mut b: Cell) -> bool {
