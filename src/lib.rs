@@ -29,6 +29,7 @@ mod notation;
 mod render;
 mod solve;
 mod term;
+mod weights;
 
 pub use api::{
     Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,

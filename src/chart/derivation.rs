@@ -15,8 +15,8 @@ use crate::term::Cell;
 /// The rules of one derivation, top down and left to right, and the words that they take.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Derivation {
-    pub(super) rules: Vec<u32>,
-    pub(super) words: Vec<u32>,
+    pub(crate) rules: Vec<u32>,
+    pub(crate) words: Vec<u32>,
 }
 
 /// An odometer over the choices of edges. A cyclic forest is listed by rising number of

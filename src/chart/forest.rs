@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::NONE;
 
-pub(super) type VertexId = u32;
+pub(crate) type VertexId = u32;
 
 /// Set in a part of an edge that is a word, and in the number of a rule that repeats a twin.
 const FLAG: u32 = 1 << 31;
@@ -21,9 +21,9 @@ pub(super) fn word_part(position: u32) -> VertexId {
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     /// An item, or `NONE` at the start of a rule.
-    pub(super) left: VertexId,
+    pub(crate) left: VertexId,
     /// A phrase, a word, or `NONE`.
-    pub(super) right: VertexId,
+    pub(crate) right: VertexId,
     rule: u32,
 }
 
@@ -48,7 +48,7 @@ impl Edge {
 
     /// The rule, if this is a phrase's edge.
     #[inline]
-    pub(super) fn rule(self) -> Option<u32> {
+    pub(crate) fn rule(self) -> Option<u32> {
         (self.rule != NONE).then_some(self.rule & !FLAG)
     }
 
@@ -60,7 +60,7 @@ impl Edge {
 }
 
 /// What a part of an edge is.
-pub(super) enum Part {
+pub(crate) enum Part {
     Nothing,
     Word(u32),
     Vertex(VertexId),
@@ -68,7 +68,7 @@ pub(super) enum Part {
 
 impl Part {
     #[inline]
-    pub(super) fn of(part: VertexId) -> Self {
+    pub(crate) fn of(part: VertexId) -> Self {
         match part {
             NONE => Self::Nothing,
             FLAG.. => Self::Word(part & !FLAG),
@@ -79,11 +79,11 @@ impl Part {
 
 /// A whole parse.
 #[derive(Clone, Copy)]
-pub(super) struct Root {
-    pub(super) vertex: VertexId,
+pub(crate) struct Root {
+    pub(crate) vertex: VertexId,
 
     /// How many solutions its residual has at the depth bound, and whether any is partial.
-    pub(super) solutions: u64,
+    pub(crate) solutions: u64,
     pub(super) partial: bool,
 }
 
@@ -208,13 +208,13 @@ pub(crate) struct Forest {
     /// Where each vertex's edges end.
     ends: Vec<u32>,
     edges: Vec<Edge>,
-    pub(super) roots: Vec<Root>,
+    pub(crate) roots: Vec<Root>,
     pub(super) cyclic: bool,
 }
 
 impl Forest {
     #[inline]
-    pub(super) fn edges(&self, vertex: VertexId) -> &[Edge] {
+    pub(crate) fn edges(&self, vertex: VertexId) -> &[Edge] {
         let first = vertex
             .checked_sub(1)
             .map_or(0, |before| self.ends[before as usize]);

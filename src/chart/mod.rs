@@ -13,8 +13,8 @@
 mod automaton;
 mod blocks;
 mod columns;
-mod derivation;
-mod forest;
+pub(crate) mod derivation;
+pub(crate) mod forest;
 mod parser;
 mod restrict;
 mod rule;

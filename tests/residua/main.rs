@@ -2,10 +2,12 @@
 
 mod command;
 mod docs;
+mod dug;
 mod gidg;
 mod laws;
 mod library;
 mod nltk;
 mod prolog;
 mod ron;
+mod stochastic;
 mod support;
