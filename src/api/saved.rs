@@ -75,3 +75,9 @@ impl Solution {
         }
     }
 }
+
+/// Runs the programs in `examples/` as doc tests.
+#[cfg(doctest)]
+#[doc = concat!("```\n", include_str!("../../examples/first.rs"), "```\n")]
+#[doc = concat!("```\n", include_str!("../../examples/resume.rs"), "```\n")]
+struct Examples;

@@ -212,16 +212,28 @@ fn explain(source: &Source, at: usize, error: &Error) -> Fault {
         _ if rest.trim().is_empty() => {
             fault(at, "the file ends too soon").help("is a closing bracket or quote missing?")
         }
-        Error::ExpectedComma | Error::ExpectedMapColon if before.ends_with('"') => plain.help(
-            "is a quote missing before this? A string with quotes inside is written r#\"...\"#",
-        ),
-        Error::ExpectedComma if rest.starts_with(':') => {
-            plain.help("`\"key\": value` belongs in braces, and not in square brackets")
+        Error::ExpectedComma | Error::ExpectedMapColon => {
+            plain.help(separator_help(before, rest, error))
         }
-        Error::ExpectedComma if rest.starts_with([')', ']', '}']) => {
-            plain.help("the brackets do not match")
+        Error::ExpectedIdentifier if rest.starts_with('"') => {
+            fault(at, "expected the name of a field").help("a field's name has no quotes")
         }
-        Error::ExpectedComma => plain.help("is a comma missing before it?"),
+        Error::TrailingCharacters => fault(at, "there is more after the closing bracket"),
         _ => plain,
+    }
+}
+
+fn separator_help(before: &str, rest: &str, error: &Error) -> &'static str {
+    match rest.chars().next() {
+        Some(':') => "`\"key\": value` belongs in braces, and not in square brackets",
+        Some(',' | '}') if *error == Error::ExpectedMapColon => {
+            "in braces, each item is `\"key\": value`"
+        }
+        Some(')' | ']' | '}') => "the brackets do not match",
+        _ if before.ends_with('"') => {
+            "is a quote missing before this? A string with quotes inside is written r#\"...\"#"
+        }
+        _ if *error == Error::ExpectedMapColon => "is a colon missing before it?",
+        _ => "is a comma missing before it?",
     }
 }
