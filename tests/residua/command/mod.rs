@@ -1,1 +1,42 @@
-//! Tests: command.
+//! The command line, as a script sees it.
+
+mod bad_input;
+mod parse;
+mod solve;
+
+use crate::support::{Run, folder, run};
+
+const GRAMMAR: &str = r#"
+s({num: N}) --> np(N), v(N).
+np(N) --> n(N).
+np(pl) --> np(_), "and", np(_).
+n(/sg, pl/) --> "sheep".
+n(sg) --> "Kim".
+v(sg) --> "sleeps".
+v(pl) --> "sleep".
+v(N) --> "slept" where dif(N, _).
+v(_) --> "loops" where X ++ [a] = [b | X].
+"#;
+
+/// Runs a command line in a folder that has the grammar as `g.ud`.
+fn residua(line: &str, stdin: &str) -> Run {
+    with_files(&[("g.ud", GRAMMAR)], line, stdin)
+}
+
+fn with_files(files: &[(&str, &str)], line: &str, stdin: &str) -> Run {
+    let words = shlex::split(line).unwrap();
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    run(folder(files).path(), &words, stdin)
+}
+
+#[track_caller]
+fn assert_says(done: &Run, status: i32, parts: &[&str]) {
+    assert_eq!(done.status, status, "{}", done.stderr);
+    for part in parts {
+        assert!(
+            done.stderr.contains(part),
+            "no `{part}` in:\n{}",
+            done.stderr
+        );
+    }
+}

@@ -170,6 +170,22 @@ fn the_chart_equals_the_plain_solver() {
     });
 }
 
+#[test]
+fn the_filters_lose_nothing_around_empty_categories() {
+    check(100, &["both finish", "ambiguity"], |case| {
+        let grammar = Grammar::sparse(case);
+        agree_on_some(&comparison(&grammar, None, case), &grammar, case)
+    });
+}
+
+#[test]
+fn rules_share_a_prefix_only_as_far_as_they_are_alike() {
+    check(60, &["both finish", "ambiguity"], |case| {
+        let grammar = Grammar::with_equal_bodies(case);
+        agree_on_some(&comparison(&grammar, None, case), &grammar, case)
+    });
+}
+
 /// Counting works on restricted phrases and listing on whole rules, so this too checks the chart.
 #[test]
 fn at_a_depth_bound_as_many_analyses_are_listed_as_counted() {

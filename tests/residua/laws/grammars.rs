@@ -4,6 +4,7 @@
 //! the start category tests one after all.
 
 use super::case::Case;
+use super::threads::{Draft, Thread, thread};
 use super::values::TYPES;
 
 pub const KINDS: &[&str] = &[
@@ -32,7 +33,7 @@ pub const KINDS: &[&str] = &[
     "tested by the start",
 ];
 
-const WORDS: &[&str] = &["a", "b", "c", "d"];
+const WORDS: &[&str] = &["a", "b", "c", "d", "e", "f", "g", "h"];
 
 const RELATIONS: &str = "same(X, X). opposite(x, y). opposite(y, x). wrap(X, t(X)).
 peano(z). peano(s(N)) :- peano(N).
@@ -61,20 +62,6 @@ enum Part {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Thread {
-    Agreement,
-    Tree,
-    /// It takes two places: the list, and its tail.
-    DifferenceList,
-    Concatenation,
-    Inherited,
-    Counter,
-    /// Structures whose features are handed on under other names, or together with the whole.
-    Wiring,
-    Anything,
-}
-
-#[derive(Clone, Copy, PartialEq)]
 enum Layout {
     Arguments,
     Features,
@@ -82,94 +69,10 @@ enum Layout {
     Templates,
 }
 
-/// One rule as it is being written: the values of the mother and of each daughter, and goals.
-struct Draft {
-    nodes: Vec<Vec<String>>,
-    goals: Vec<String>,
-}
-
 pub struct Grammar {
     backbone: Vec<(usize, Vec<Part>)>,
     threads: Vec<Thread>,
     layout: Layout,
-}
-
-impl Thread {
-    /// What a rule or a start category might demand of it.
-    fn test(self, case: &mut Case) -> &'static str {
-        case.pick(match self {
-            Self::Agreement | Self::Inherited => &["x", "y", "~/x/"],
-            Self::Tree => &["t(_)", "t(_, _)", "_(x)", "t(t(_))", "{f: x}"],
-            Self::DifferenceList | Self::Concatenation => &["[x | _]", "[_]", "[]", "[_, _ | _]"],
-            Self::Counter => &["z", "s(z)", "s(s(z))"],
-            Self::Wiring => &["{f: x}", "{g: y}", "{f: {g: x}}", "{f: E, g: E}"],
-            Self::Anything => &["x", "t(x)", "{f: y}", "verb{}", "[_ | _]"],
-        })
-    }
-
-    fn weave(self, case: &mut Case, draft: &mut Draft) {
-        let (place, daughters) = (draft.nodes[0].len(), draft.nodes.len() - 1);
-        let name = |node: usize| format!("V{place}_{node}");
-        let (leaf, own) = (case.pick(&["x", "y"]), name(0));
-        let mut values: Vec<String> = (0..=daughters).map(name).collect();
-        let below = values[1..].to_vec();
-        let mut choose = |choices: &[&str]| {
-            values
-                .iter_mut()
-                .for_each(|value| *value = case.pick(choices).to_owned())
-        };
-        match self {
-            Self::Agreement if daughters == 0 => choose(&["x", "y", "/x, y/", "_"]),
-            Self::Agreement => choose(&[&own, &own, &own, "_", "x", "y"]),
-            Self::Inherited => choose(&[&own, &own, &own, &own, "_"]),
-            Self::Anything => choose(&[
-                "A",
-                "B",
-                "_",
-                "_",
-                "_",
-                "x",
-                "t(A)",
-                "{f: A}",
-                "{g: B}",
-                "noun{f: B}",
-                "[A | B]",
-            ]),
-            Self::Wiring => values = wiring(case, daughters),
-            Self::Tree if daughters == 0 => values[0] = format!("t({leaf})"),
-            Self::Tree => {
-                let all = below.join(", ");
-                let goal = format!("wrap({}, {own})", below[0]);
-                values[0] = case.pick(&[
-                    format!("t({all})"),
-                    format!("t({all})"),
-                    format!("{{f: {leaf}, g: [{all}]}}"),
-                    name(1),
-                    name(0),
-                ]);
-                draft.goals.extend((values[0] == own).then_some(goal));
-            }
-            Self::Concatenation => {
-                values[0] = [below, vec![format!("[{leaf}]")]].concat().join(" ++ ")
-            }
-            Self::Counter => {
-                values[0] = below.first().map_or("z".to_owned(), |n| format!("s({n})"))
-            }
-            Self::DifferenceList => {
-                values[0] = if daughters == 0 {
-                    format!("[{leaf} | {}]", name(1))
-                } else {
-                    name(1)
-                };
-                for (node, values) in draft.nodes.iter_mut().enumerate() {
-                    values.push(name(if node == 0 { daughters + 1 } else { node + 1 }));
-                }
-            }
-        }
-        for (node, value) in draft.nodes.iter_mut().zip(values) {
-            node.push(value);
-        }
-    }
 }
 
 impl Grammar {
@@ -223,6 +126,39 @@ impl Grammar {
         grammar.threads.insert(0, Thread::Counter);
         grammar.backbone.push((0, vec![Part::Category(0)]));
         grammar
+    }
+
+    /// A grammar with no arguments, and so many categories and words that the filters tell them
+    /// apart. Half of its categories can be empty.
+    pub fn sparse(case: &mut Case) -> Self {
+        let mut backbone = Vec::new();
+        for (mother, &word) in WORDS.iter().enumerate() {
+            let later = |case: &mut Case| match mother + 1 + case.below(4) {
+                daughter if daughter < WORDS.len() => Part::Category(daughter),
+                _ => Part::Word(case.pick(WORDS)),
+            };
+            backbone.push((mother, vec![Part::Word(word)]));
+            backbone.push((mother, case.several(1, 3, later)));
+            backbone.extend(case.one_in(2).then(|| (mother, Vec::new())));
+        }
+        Self {
+            backbone,
+            threads: Vec::new(),
+            layout: Layout::Arguments,
+        }
+    }
+
+    /// A grammar whose rules have the same daughters, and differ only in what they share.
+    pub fn with_equal_bodies(case: &mut Case) -> Self {
+        let body = case.several(2, 3, |_| Part::Category(1));
+        let words = WORDS[..3].iter().map(|word| (1, vec![Part::Word(word)]));
+        Self {
+            backbone: vec![(0, body); 5].into_iter().chain(words).collect(),
+            threads: case.several(1, 2, |case| {
+                case.pick(&[Thread::Agreement, Thread::Anything])
+            }),
+            ..Self::new(case)
+        }
     }
 
     /// The thread at each place.
@@ -425,55 +361,4 @@ fn part(case: &mut Case, categories: usize) -> Part {
         1..=3 => Part::Word(case.pick(WORDS)),
         _ => Part::Category(case.below(categories)),
     }
-}
-
-/// The daughters mostly name their parts, and the mother is mostly made of those.
-fn wiring(case: &mut Case, daughters: usize) -> Vec<String> {
-    let shapes = [
-        "#",
-        "#",
-        "{f: #}",
-        "{g: #}",
-        "{f: #, g: #}",
-        "# & {f: #}",
-        "{f: {g: #}}",
-    ];
-    let mut names = vec!["x".to_owned(), "y".to_owned(), "_".to_owned()];
-    let value = |node: usize| {
-        let mut value = case.pick(&shapes).to_owned();
-        while value.contains('#') {
-            let is_new = node > 0 && !case.one_in(8);
-            let (fresh, is_leaf) = (
-                format!("W{}", names.len()),
-                value.contains(": #") && !value.starts_with('#'),
-            );
-            names.extend(is_new.then(|| fresh.clone()));
-            let name = if is_new {
-                fresh
-            } else {
-                case.pick(&names[if is_leaf { 0 } else { 2 }..])
-            };
-            value = value.replacen('#', &name, 1);
-        }
-        value
-    };
-    let mut values: Vec<String> = (0..=daughters).rev().map(value).collect();
-    values.reverse();
-    values
-}
-
-fn thread(case: &mut Case) -> Thread {
-    case.pick_kind(&[
-        ("agreement", Thread::Agreement),
-        ("agreement", Thread::Agreement),
-        ("tree", Thread::Tree),
-        ("tree", Thread::Tree),
-        ("difference list", Thread::DifferenceList),
-        ("concatenation", Thread::Concatenation),
-        ("inherited", Thread::Inherited),
-        ("counter", Thread::Counter),
-        ("wiring", Thread::Wiring),
-        ("wiring", Thread::Wiring),
-        ("anything", Thread::Anything),
-    ])
 }

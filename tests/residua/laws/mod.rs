@@ -12,5 +12,6 @@ mod programs;
 mod reference;
 mod reordering;
 mod round_trip;
+mod threads;
 mod unification;
 mod values;

@@ -30,6 +30,7 @@ const GOALS: &[(&str, &str)] = &[
     ("repeated segment", "<S h* f> = A"),
     ("repeated segment", "<S (g|h)+ f> = A"),
     ("repeated segment", "<S h*> = T"),
+    ("repeated segment", "S = {h: H1 & {g: A}}, <H1 h+ f> = B"),
     ("general disjunction", "S = {T, T}"),
     ("general disjunction", "L = {M, [A | M]}"),
     ("disjunction of goals", "(A = B ; member(A, L), dif(A, B))"),

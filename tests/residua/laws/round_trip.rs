@@ -2,8 +2,9 @@
 
 use residua::{Depth, Solution};
 
-use super::answers::{answers, assert_same, finished};
+use super::answers::{answers, assert_same, finished, options};
 use super::case::check;
+use super::grammars::Grammar;
 use super::programs::{self, Program};
 use super::values::{KINDS, TYPES, alike};
 use crate::support::load;
@@ -68,6 +69,41 @@ fn desugared_clauses_have_the_same_solutions() {
             return false;
         };
         assert_same(&answers(&seen), &answers(&expected), "desugaring");
+        !seen.is_empty()
+    });
+}
+
+#[test]
+fn a_description_written_as_ron_parses_as_the_original_does() {
+    check(100, &["templates", "goal that splits"], |case| {
+        let grammar = Grammar::new(case);
+        let (text, sentence) = (grammar.text(case), grammar.sentence(case).join(" "));
+        let original = load("grammar.ud", &text);
+        case.show(format_args!(
+            "{text}{}% sentence: {sentence}",
+            original.to_ron()
+        ));
+        let both = [load("grammar.ron", &original.to_ron()), original].map(|description| {
+            let parser = description.parser(&options(Depth::Rounds(0))).unwrap();
+            let parse = parser.parse(&sentence).ok()?;
+            let analyses = parse
+                .analyses()
+                .take(20)
+                .map(|one| Some(one.ok()?.solution().clone()));
+            Some((parse.count(), analyses.collect::<Option<Vec<_>>>()?))
+        });
+        let [Some((count, seen)), Some((expected_count, expected))] = both else {
+            return false;
+        };
+        assert_eq!(count, expected_count);
+        let stars = |all: &[Solution]| -> Vec<_> {
+            all.iter()
+                .map(|one| (one.get("*").unwrap(), one.is_partial()))
+                .collect()
+        };
+        if seen.len() < 20 {
+            assert_same(&stars(&seen), &stars(&expected), "RON");
+        }
         !seen.is_empty()
     });
 }
