@@ -48,7 +48,7 @@ impl Value {
         self.view.terms().node(self.cell)
     }
 
-    /// A formula is kept as a tree, but its branches are nobody's business.
+    /// A formula is kept as a tree, whose branches are only an encoding.
     fn is_formula(&self) -> bool {
         Formula::of(self.view.terms(), self.cell).is_some()
     }

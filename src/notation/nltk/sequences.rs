@@ -1,11 +1,12 @@
 //! NLTK's computed values: tuples, sets and formulas.
 
-use std::convert::Infallible;
-
 use super::logic::{self, Setting};
 use super::{Read, Reader};
 use crate::term::Cell;
-use crate::term::formula::Function;
+use crate::term::formula::{Function, at_most};
+
+/// A value that takes longer to compute is left to a goal, which the limits apply to.
+const STEPS_WHILE_READING: u64 = 1000;
 
 impl Reader<'_> {
     /// A tuple or a set. One `+` among the commas makes all of it a concatenation or a union.
@@ -19,11 +20,11 @@ impl Reader<'_> {
         if !has_plus {
             operands = vec![function.enclose(self.store, &operands)];
         }
-        if function.missing(self.store.terms(), &operands).is_empty() {
-            let Ok(value) = function.compute(self.store, &operands, |_, _| Ok::<_, Infallible>(()));
-            if let Some(value) = value {
-                return Ok(value);
-            }
+        if function.missing(self.store.terms(), &operands).is_empty()
+            && let Ok(Some(value)) =
+                function.compute(self.store, &operands, at_most(STEPS_WHILE_READING))
+        {
+            return Ok(value);
         }
         Ok(function.defer(self.store, &operands, &mut self.goals))
     }

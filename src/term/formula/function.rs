@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashSet;
 
 use super::{Formula, Referents, Sign, Style, branches};
-use crate::term::{Cell, Node, Printer, Store, Symbol, Terms};
+use crate::term::{Cell, Node, Printer, Store, Symbol, Terms, deeper};
 
 static TUPLE: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("$tuple"));
 static SET: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("$set"));
@@ -84,7 +84,7 @@ impl Function {
             spend(more.len() as u64, 3 * size_of_val(&members[..]))?;
         }
         if self == Self::Union {
-            members = in_order(store, members);
+            members = in_order(store, &members, &mut spend)?;
         }
         Ok(Some(self.enclose(store, &members)))
     }
@@ -108,6 +108,14 @@ impl Function {
     }
 }
 
+/// A `spend` for [`Function::compute`] that allows so many steps.
+pub(crate) fn at_most(mut left: u64) -> impl FnMut(u64, usize) -> Result<(), ()> {
+    move |steps, _| {
+        left = left.saturating_sub(steps);
+        if left > 0 { Ok(()) } else { Err(()) }
+    }
+}
+
 fn application(terms: Terms<'_>, operands: &[Cell]) -> Option<Formula> {
     let mut signs = vec![Sign::Apply; operands.len().checked_sub(1)?];
     for &operand in operands {
@@ -120,10 +128,18 @@ fn application(terms: Terms<'_>, operands: &[Cell]) -> Option<Formula> {
 }
 
 /// Each member once, in the order of their texts.
-fn in_order(store: &mut Store, members: Vec<Cell>) -> Vec<Cell> {
-    let text = |member| Printer::new(store.terms(), &store.types).alone(member);
-    let mut keyed: Vec<(String, Cell)> = members.into_iter().map(|m| (text(m), m)).collect();
-    store.effort += keyed.iter().map(|(text, _)| text.len() as u64).sum::<u64>() / 8;
+fn in_order<E>(
+    store: &mut Store,
+    members: &[Cell],
+    spend: &mut impl FnMut(u64, usize) -> Result<(), E>,
+) -> Result<Vec<Cell>, E> {
+    let (mut keyed, mut bytes) = (Vec::new(), 0);
+    for &member in members {
+        let text = Printer::new(store.terms(), &store.types).alone(member);
+        bytes += text.len();
+        spend(text.len() as u64, bytes)?;
+        keyed.push((text, member));
+    }
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
     let mut kept = Vec::new();
     for alike in keyed.chunk_by(|a, b| a.0 == b.0) {
@@ -137,7 +153,7 @@ fn in_order(store: &mut Store, members: Vec<Cell>) -> Vec<Cell> {
             }
         }
     }
-    kept
+    Ok(kept)
 }
 
 /// A formula, tuple or set as NLTK prints it, or `None` for any other value. If `goals` would
@@ -152,40 +168,50 @@ pub(crate) fn as_nltk_prints(store: &mut Store, value: Cell, goals: &[Cell]) -> 
     {
         return None;
     }
-    // Only a value that holds itself, or repeats its parts over and over, uses this up.
-    let mut allowance = terms.0.len() + (1 << 16);
-    nltk_text(store, value, &mut Referents::default(), &mut allowance)
+    let mut writer = NltkWriter {
+        store,
+        referents: Referents::default(),
+        allowance: terms.0.len() + (1 << 16),
+    };
+    let mut text = String::new();
+    writer.write(value, &mut text).map(|()| text)
 }
 
-fn nltk_text(
-    store: &Store,
-    value: Cell,
-    referents: &mut Referents,
-    allowance: &mut usize,
-) -> Option<String> {
-    let terms = store.terms();
-    *allowance = allowance.checked_sub(1)?;
-    if let Some(formula) = Formula::of(terms, value) {
-        return formula.text(Style::Nltk, referents);
-    }
-    let mut texts = |members: Vec<Cell>| -> Option<Vec<String>> {
-        let text = |member| crate::term::deeper(|| nltk_text(store, member, referents, allowance));
-        members.into_iter().map(text).collect()
-    };
-    Some(
-        if let Some(members) = Function::Concat.members(terms, value) {
-            format!("({})", texts(members)?.join(", "))
+struct NltkWriter<'a> {
+    store: &'a Store,
+    referents: Referents,
+    /// Only a value that holds itself, or repeats its parts over and over, uses this up.
+    allowance: usize,
+}
+
+impl NltkWriter<'_> {
+    fn write(&mut self, value: Cell, out: &mut String) -> Option<()> {
+        let terms = self.store.terms();
+        self.allowance = self.allowance.checked_sub(1)?;
+        if let Some(formula) = Formula::of(terms, value) {
+            out.push_str(&formula.text(Style::Nltk, &mut self.referents)?);
+        } else if let Some(members) = Function::Concat.members(terms, value) {
+            out.push('(');
+            for (index, member) in members.into_iter().enumerate() {
+                out.push_str(if index > 0 { ", " } else { "" });
+                deeper(|| self.write(member, out))?;
+            }
+            out.push(')');
         } else if let Some(members) = Function::Union.members(terms, value) {
-            let mut texts = texts(members)?;
+            let mut texts = vec![String::new(); members.len()];
+            for (member, text) in members.into_iter().zip(&mut texts) {
+                deeper(|| self.write(member, text))?;
+            }
             texts.sort();
             texts.extend(texts.is_empty().then(|| "/".to_owned()));
-            format!("{{{}}}", texts.join(", "))
+            out.extend(["{", &texts.join(", "), "}"]);
         } else if let Some(text) = terms.resolve(value).text() {
-            text.into_owned()
+            out.push_str(&text);
         } else {
-            Printer::new(terms, &store.types).alone(value)
-        },
-    )
+            out.push_str(&Printer::new(terms, &self.store.types).alone(value));
+        }
+        Some(())
+    }
 }
 
 /// Runs the functions among `goals`, with a name for each input that none of them computes.
@@ -206,8 +232,7 @@ fn force(store: &mut Store, goals: &[Cell]) {
             Cell::named(&format!("?x{}", number.unwrap_or_default())),
         );
     }
-    let mut left = STEPS_FOR_SHOWING;
-    let mut spend = |steps, _| left.checked_sub(steps).map(|rest| left = rest).ok_or(());
+    let mut spend = at_most(STEPS_FOR_SHOWING);
     let mut before = usize::MAX;
     while std::mem::replace(&mut before, calls.len()) > calls.len() {
         calls.retain(|(function, operands, result)| {

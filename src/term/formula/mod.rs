@@ -10,7 +10,7 @@ mod reduce;
 
 use std::sync::LazyLock;
 
-pub(crate) use function::{Function, as_nltk_prints};
+pub(crate) use function::{Function, as_nltk_prints, at_most};
 pub(crate) use print::{Referents, Style, is_keyword, name_length};
 
 use super::{Cell, Store, Symbol, Terms};

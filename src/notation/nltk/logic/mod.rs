@@ -1,18 +1,17 @@
 //! NLTK's logic syntax, between `<` and `>` in a grammar and between backticks in the notation.
-//!
-//! A formula with holes, such as `?subject(?verb)`, is read as the closed formula `\P Q.P(Q)`
-//! and a goal that applies it to the values of the holes.
 
+mod template;
 mod tokens;
 
 use rustc_hash::FxHashMap;
 
+use self::template::{Part, Template};
 use self::tokens::Token;
 use super::Read;
 use crate::notation::Fault;
 use crate::solve::Origin;
-use crate::term::formula::{Binder, Connective, Formula, Function, Sign, Sort};
-use crate::term::{Cell, Store, Symbol, deeper};
+use crate::term::formula::{Binder, Connective, Sign, Sort};
+use crate::term::{Symbol, deeper};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Setting {
@@ -41,23 +40,6 @@ enum Priority {
     Implies,
     Iff,
     Any,
-}
-
-#[derive(Clone, Copy)]
-enum Part {
-    Sign(Sign),
-    /// A `?x` or `@x` by its place among the variables, and the number of binders above it.
-    Variable(usize, u32),
-}
-
-/// A formula as it was read.
-pub(crate) struct Template<'a> {
-    /// The length of its text, with both delimiters.
-    pub(crate) length: usize,
-    /// Each `?x` and `@x`, once.
-    pub(crate) variables: Vec<&'a str>,
-    /// In postfix order, each with the position at which its subformula starts.
-    parts: Vec<(Part, usize)>,
 }
 
 struct Parser<'a, 'b> {
@@ -91,11 +73,7 @@ pub(crate) fn read<'a>(
         scopes: FxHashMap::default(),
         depth: 0,
         places: FxHashMap::default(),
-        template: Template {
-            length: 0,
-            variables: Vec::new(),
-            parts: Vec::new(),
-        },
+        template: Template::default(),
     };
     parser.advance();
     parser.expression(Priority::Any)?;
@@ -110,60 +88,6 @@ pub(crate) fn read<'a>(
         parser.template.expand_app();
     }
     Ok(parser.template)
-}
-
-impl Template<'_> {
-    /// NLTK reads `<app(?f,?a)>` as `<?f(?a)>`, if both names are in small letters.
-    fn expand_app(&mut self) {
-        use Part::{Sign as S, Variable as V};
-        let is_plain = |name: &&str| {
-            name.starts_with('?') && name[1..].bytes().all(|byte| byte.is_ascii_lowercase())
-        };
-        if let [
-            (S(Sign::Name(name)), _),
-            (f @ V(..), _),
-            (S(Sign::Apply), _),
-            (a @ V(..), _),
-            last,
-        ] = self.parts[..]
-            && matches!(last.0, S(Sign::Apply))
-            && name.as_str() == "app"
-            && self.variables.iter().all(is_plain)
-        {
-            self.parts = vec![(f, 0), (a, 1), last];
-        }
-    }
-
-    /// The value, given one for each of the variables. What is left to compute goes to `goals`.
-    pub(crate) fn build(&self, values: &[Cell], store: &mut Store, goals: &mut Vec<Cell>) -> Cell {
-        let (mut operands, mut numbers) = (vec![Cell::NIL], Vec::new());
-        for (name, &value) in self.variables.iter().zip(values) {
-            numbers.push(name.starts_with('?').then(|| {
-                operands.push(value);
-                operands.len() as u32 - 1
-            }));
-        }
-        let holes = operands.len() - 1;
-        let mut formula = Formula(vec![Sign::Bind(Binder::Lambda, Sort::Function); holes]);
-        let mut pending = vec![self.parts.len() - 1];
-        while let Some(at) = pending.pop() {
-            let sign = match self.parts[at].0 {
-                Part::Sign(sign) => sign,
-                Part::Variable(place, depth) => match numbers[place] {
-                    Some(number) => Sign::Bound(depth + holes as u32 - number),
-                    None => Sign::Referent(values[place]),
-                },
-            };
-            formula.0.push(sign);
-            pending.extend((sign.operands() > 0).then(|| at - 1));
-            pending.extend((sign.operands() > 1).then(|| self.parts[at - 1].1 - 1));
-        }
-        operands[0] = formula.build(store);
-        if holes == 0 && formula.is_reduced() {
-            return operands[0];
-        }
-        Function::Reduce.defer(store, &operands, goals)
-    }
 }
 
 impl<'a> Parser<'a, '_> {
