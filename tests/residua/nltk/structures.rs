@@ -25,6 +25,12 @@ fn tuples_keep_their_order_and_sets_have_none() {
 }
 
 #[test]
+fn deep_tuples_do_not_overflow_the_stack() {
+    let nested = format!("{}b{}", "(a, ".repeat(100_000), ")".repeat(100_000));
+    assert!(shown(&nested) == nested);
+}
+
+#[test]
 fn concatenation_and_union_wait_for_their_operands() {
     for (value, expected) in [
         ("(?a + ?b)", "(q, p, {p, r})"),
