@@ -5,9 +5,18 @@ use std::cmp::Ordering;
 use super::graph::Kind;
 use super::{Cell, Node, Store, Tag, Terms};
 
-/// Lists and trees have no room for a forwarding pointer, so cycles through them are caught
-/// with a table. Most unifications end before they have visited this many, and never use it.
-const VISITS_BEFORE_TABLE: usize = 256;
+/// Lists and trees have no room for a forwarding pointer, so cycles and sharing through them are
+/// caught with a table. It is slow, so it is used in spells, after Adams and Dybvig (2008): a
+/// spell lasts until it has met this many new pairs in a row.
+const VISITS_WITHOUT_TABLE: usize = 256;
+const VISITS_WITH_TABLE: usize = 8;
+
+#[derive(Default)]
+struct Visits {
+    all: usize,
+    /// Since the table was last put aside.
+    recent: usize,
+}
 
 impl Store {
     /// Makes `a` and `b` one value. After a failure the store must be undone or cleared.
@@ -24,7 +33,7 @@ impl Store {
     }
 
     fn unify_graphs(&mut self, mut a: Cell, mut b: Cell) -> bool {
-        let mut visits = 0;
+        let mut visits = Visits::default();
         let unified = loop {
             if a != b && !self.unify_nodes(a, b, &mut visits) {
                 self.pending.clear();
@@ -35,26 +44,38 @@ impl Store {
                 None => break true,
             }
         };
-        if visits > VISITS_BEFORE_TABLE {
+        if visits.all > VISITS_WITHOUT_TABLE {
             self.assumed = Default::default();
-            self.effort += visits as u64 / 8;
+            self.effort += visits.all as u64 / 8;
         }
         unified
     }
 
     #[inline]
-    fn unify_nodes(&mut self, a: Cell, b: Cell, visits: &mut usize) -> bool {
+    fn unify_nodes(&mut self, a: Cell, b: Cell, visits: &mut Visits) -> bool {
         match (a.tag(), b.tag()) {
             (Tag::Ref, Tag::Ref) => self.unify_references(a, b),
             (Tag::Ref, _) => self.unify_with_closed(a, b),
             (_, Tag::Ref) => self.unify_with_closed(b, a),
             (Tag::Cons, Tag::Cons) | (Tag::Tree, Tag::Tree) => {
-                *visits += 1;
-                (*visits > VISITS_BEFORE_TABLE && !self.assume_equal(a, b))
+                visits.all += 1;
+                visits.recent += 1;
+                (visits.recent > VISITS_WITHOUT_TABLE && self.is_assumed(a, b, visits))
                     || self.queue_parts(a, b)
             }
             _ => false,
         }
+    }
+
+    #[cold]
+    fn is_assumed(&mut self, a: Cell, b: Cell, visits: &mut Visits) -> bool {
+        let is_assumed = !self.assume_equal(a, b);
+        if is_assumed {
+            visits.recent = VISITS_WITHOUT_TABLE;
+        } else if visits.recent >= VISITS_WITHOUT_TABLE + VISITS_WITH_TABLE {
+            visits.recent = 0;
+        }
+        is_assumed
     }
 
     /// Joins the classes of two compounds, and says whether they were apart.

@@ -1,12 +1,12 @@
 //! Flags and steps that several commands share.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use residua::{Depth, Description, Options};
 
-use crate::output::{Failure, Output};
+use crate::output::{Failure, Outcome, Output};
 
 #[derive(Args)]
 #[command(next_help_heading = "Bounds")]
@@ -23,9 +23,29 @@ pub struct Bounds {
     /// The memory allowed for each input [default: 1024]
     #[arg(long, value_name = "MB")]
     max_memory: Option<usize>,
+    /// Report on standard error the seconds that loading and the work itself took
+    #[arg(long)]
+    timings: bool,
 }
 
 impl Bounds {
+    /// Runs the work of a command that began loading at `started`.
+    pub fn timed(
+        &self,
+        started: Instant,
+        name: &str,
+        output: &mut Output<'_>,
+        work: impl FnOnce(&mut Output<'_>) -> Outcome,
+    ) -> Outcome {
+        let loaded = Instant::now();
+        work(output)?;
+        if !self.timings {
+            return Ok(());
+        }
+        let [load, work] = [loaded - started, loaded.elapsed()].map(|time| time.as_secs_f64());
+        output.note(format_args!("load_s={load:.6} {name}_s={work:.6}"))
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::new();
         if let Some(depth) = self.depth {

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use residua::{Analysis, Error, Parser};
@@ -70,6 +71,7 @@ enum Format {
 
 impl Parse {
     pub fn run(self, output: &mut Output<'_>) -> Outcome {
+        let started = Instant::now();
         let description = flags::load(&[self.grammar], output)?;
         let mut options = self.bounds.options().characters(self.chars);
         if let Some(start) = self.start {
@@ -83,8 +85,10 @@ impl Parse {
                 description.name()
             )));
         }
-        jobs::for_each(self.input.open()?, output, |sentence, output| {
-            self.report.sentence(parser, sentence, output)
+        self.bounds.timed(started, "parse", output, |output| {
+            jobs::for_each(self.input.open()?, output, |sentence, output| {
+                self.report.sentence(parser, sentence, output)
+            })
         })
     }
 }

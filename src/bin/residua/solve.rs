@@ -2,8 +2,10 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
+use residua::Solutions;
 
 use crate::flags::{self, Bounds};
 use crate::output::{Outcome, Output, Status, counted, stop_name};
@@ -36,8 +38,15 @@ enum Format {
 
 impl Solve {
     pub fn run(self, output: &mut Output<'_>) -> Outcome {
+        let started = Instant::now();
         let description = flags::load(&self.descriptions, output)?;
-        let mut solutions = description.solve_with(&self.query, &self.bounds.options())?;
+        let solutions = description.solve_with(&self.query, &self.bounds.options())?;
+        self.bounds.timed(started, "solve", output, |output| {
+            self.list(solutions, output)
+        })
+    }
+
+    fn list(&self, mut solutions: Solutions, output: &mut Output<'_>) -> Outcome {
         let (limit, json) = (
             self.limit.map_or(usize::MAX, NonZeroUsize::get),
             self.format == Format::Json,

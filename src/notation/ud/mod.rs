@@ -23,7 +23,7 @@ use crate::term::{Cell, Store, Symbol, Types};
 
 type Read<T> = Result<T, Fault>;
 
-/// Reads one text. Variables keep their meaning until [`Reader::forget_variables`].
+/// Reads one clause, rule or query.
 pub(crate) struct Reader<'a> {
     cursor: Cursor<'a>,
     pub(crate) store: &'a mut Store,
@@ -59,15 +59,6 @@ impl<'a> Reader<'a> {
     /// Goes on in another text, with the same variables and goals.
     pub(crate) fn continue_in(&mut self, text: &'a str, locate: &'a dyn Fn(usize) -> Origin) {
         self.cursor = Cursor::new(text, locate);
-    }
-
-    /// Empties the store, to begin a new clause.
-    pub(crate) fn forget_variables(&mut self) {
-        self.store.clear();
-        self.names.clear();
-        self.positions.clear();
-        self.goals.clear();
-        self.star = self.store.variable();
     }
 
     /// Checks that nothing but an optional full stop is left.
