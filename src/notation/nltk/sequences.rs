@@ -6,7 +6,7 @@ use crate::term::Cell;
 use crate::term::formula::{Function, at_most};
 
 /// A value that takes longer to compute is left to a goal, which the limits apply to.
-const STEPS_WHILE_READING: u64 = 1000;
+const STEPS_WHILE_READING: u64 = 20_000;
 
 impl Reader<'_> {
     /// A tuple or a set. One `+` among the commas makes all of it a concatenation or a union.

@@ -13,6 +13,9 @@ static SET: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("$set"));
 /// How far a formula with unfilled holes is reduced, merely to be shown.
 const STEPS_FOR_SHOWING: u64 = 5_000_000;
 
+/// What it costs to print a member of a set, in order to sort it.
+const STEPS_A_BYTE: u64 = 8;
+
 /// A goal `name(Operands, Result)`, where the operands are a list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Function {
@@ -137,7 +140,7 @@ fn in_order<E>(
     for &member in members {
         let text = Printer::new(store.terms(), &store.types).alone(member);
         bytes += text.len();
-        spend(text.len() as u64, bytes)?;
+        spend(STEPS_A_BYTE * text.len() as u64, bytes)?;
         keyed.push((text, member));
     }
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
