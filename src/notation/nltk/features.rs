@@ -24,7 +24,7 @@ impl<'a> Reader<'a> {
         let first = self.features.len();
         let name = self.prefix();
         let atom = (!name.is_empty() && !name.starts_with('?')).then(|| Symbol::new(name));
-        if !name.is_empty() && !(stands_outside && atom.is_some()) {
+        if !(name.is_empty() || stands_outside && atom.is_some()) {
             let value = atom.map_or_else(|| self.variable(name), Cell::atom);
             self.features.push([Cell::atom(sym::TYPE), value]);
         }

@@ -187,7 +187,7 @@ impl<'a> Line<'a> {
         let inside = self.rest()[1..].split_once(']').map(|(inside, _)| inside);
         let weight = inside.and_then(|inside| inside.trim().parse::<f64>().ok());
         match (inside, weight) {
-            (Some(inside), Some(weight)) if weight >= 0.0 && weight < 1e300 => {
+            (Some(inside), Some(weight)) if (0.0..1e300).contains(&weight) => {
                 self.at += inside.len() + 2;
                 Ok(weight)
             }
