@@ -159,13 +159,19 @@ impl Automaton {
         let sentence = self.sentence;
         if let Some(memo) = table(self).get_mut(&key) {
             let (result, steps) = (memo.result, memo.steps);
-            if std::mem::replace(&mut memo.paid_by, sentence) != sentence {
-                self.machine.budget.steps += u64::from(steps);
+            if std::mem::replace(&mut memo.paid_by, sentence) == sentence {
+                return Ok(result);
             }
-            return Ok(result);
+            // Work that reaches the limit is done again, so that it stops where it would have.
+            let budget = &mut self.machine.budget;
+            if budget.steps + u64::from(steps) <= budget.limits.steps {
+                budget.steps += u64::from(steps);
+                return Ok(result);
+            }
         }
-        let before = self.machine.budget.steps;
+        let (before, culprit) = (self.machine.budget.steps, self.machine.budget.culprit);
         let result = compute(self)?;
+        self.machine.budget.culprit = culprit;
         let steps = u32::try_from(self.machine.budget.steps - before).unwrap_or(u32::MAX);
         table(self).insert(
             key,

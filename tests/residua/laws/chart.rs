@@ -186,6 +186,36 @@ fn rules_share_a_prefix_only_as_far_as_they_are_alike() {
     });
 }
 
+/// Otherwise the output would depend on which thread had parsed what.
+#[test]
+fn what_was_parsed_before_changes_no_result_and_no_limit() {
+    check(100, &["limit", "analyses"], |case| {
+        let grammar = Grammar::new(case);
+        let (text, steps) = (grammar.text(case), 10 + case.below(400) as u64);
+        let depth = case.pick(&[Depth::Rounds(0), Depth::Unbounded]);
+        case.show(format_args!("{text}% {depth:?}, {steps} steps"));
+        let description = load("grammar.ud", &text);
+        let parser = || {
+            description
+                .parser(&options(depth).max_steps(steps))
+                .unwrap()
+        };
+        let used = parser();
+        for _ in 0..6 {
+            let sentence = grammar.sentence(case).join(" ");
+            case.show(format_args!("% sentence: {sentence}"));
+            let [after_others, alone] = [&used, &parser()].map(|parser| {
+                let parse = parser.parse(&sentence).map_err(|error| error.to_string())?;
+                let first: Vec<_> = parse.analyses().take(5).collect();
+                Ok::<_, String>(format!("{}: {first:?}", parse.count()))
+            });
+            assert_eq!(after_others, alone);
+            case.note(if alone.is_ok() { "analyses" } else { "limit" });
+        }
+        true
+    });
+}
+
 /// Counting works on restricted phrases and listing on whole rules, so this too checks the chart.
 #[test]
 fn at_a_depth_bound_as_many_analyses_are_listed_as_counted() {
