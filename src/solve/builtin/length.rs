@@ -23,6 +23,7 @@ pub(super) fn length(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     match machine.store.terms().node(count) {
         Node::Constant(count) => match count
             .as_i64()
+            .or_else(|| is_huge(count).then_some(i64::MAX))
             .map(|count| usize::try_from(count.saturating_sub(known)))
         {
             Some(Ok(missing)) => fill(machine, tail, missing),
@@ -47,6 +48,12 @@ pub(super) fn length(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
         }
         _ => Ok(Verdict::Fails),
     }
+}
+
+/// Whether a number that is no `i64` is a length all the same, which no memory will hold.
+fn is_huge(count: Cell) -> bool {
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    count.as_number_text().is_some_and(digits)
 }
 
 fn fill(machine: &mut Machine, tail: Cell, missing: usize) -> Outcome {

@@ -61,6 +61,19 @@ fn each_limit_ends_a_search_and_names_the_relation() {
 }
 
 #[test]
+fn a_list_too_long_to_build_is_a_limit_and_not_a_failure() {
+    let first = |length| {
+        let query = format!("length(L, {length}000000000000000000000000)");
+        Description::default().solve(&query).unwrap().next()
+    };
+    assert!(matches!(
+        first(1),
+        Some(Err(Error::Limit(Limit::Memory, _)))
+    ));
+    assert!(first(-1).is_none());
+}
+
+#[test]
 fn a_saved_solution_is_checked_when_it_is_loaded() {
     let description = load("nat.ud", "nat(z). nat(s(N)) :- nat(N).");
     let saved = description
