@@ -179,6 +179,16 @@ fn the_filters_lose_nothing_around_empty_categories() {
 }
 
 #[test]
+fn a_feature_that_can_cause_a_failure_still_does() {
+    check(200, &["tested by a rule", "tested by the start"], |case| {
+        let grammar = Grammar::with_wiring(case);
+        let start = case.one_in(2).then(|| grammar.start(case, None)).flatten();
+        let words = grammar.sentence(case);
+        comparison(&grammar, start, case).agree_on(&words, case)
+    });
+}
+
+#[test]
 fn rules_share_a_prefix_only_as_far_as_they_are_alike() {
     check(60, &["both finish", "ambiguity"], |case| {
         let grammar = Grammar::with_equal_bodies(case);

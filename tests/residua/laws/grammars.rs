@@ -36,6 +36,7 @@ pub const KINDS: &[&str] = &[
 const WORDS: &[&str] = &["a", "b", "c", "d", "e", "f", "g", "h"];
 
 const RELATIONS: &str = "same(X, X). opposite(x, y). opposite(y, x). wrap(X, t(X)).
+turned(X) :- <* f> = X. turned({f: X}) :- <* g> = X.
 peano(z). peano(s(N)) :- peano(N).
 tag(x) --> \"a\". tag(y) --> \"a\". tag(y) --> \"b\".\n";
 
@@ -157,6 +158,22 @@ impl Grammar {
             threads: case.several(1, 2, |case| {
                 case.pick(&[Thread::Agreement, Thread::Anything])
             }),
+            ..Self::new(case)
+        }
+    }
+
+    /// A grammar of few rules, so that a feature is often set aside until one rule objects.
+    pub fn with_wiring(case: &mut Case) -> Self {
+        let rules = |mother: usize| {
+            let body = match mother {
+                2 => vec![Part::Word("a")],
+                _ => case.several(1, 2, |case| Part::Category(mother + 1 + case.below(2 - mother))),
+            };
+            (mother, body)
+        };
+        Self {
+            backbone: [0, 0, 1, 2, 2].map(rules).into(),
+            threads: case.several(1, 2, |_| Thread::Wiring),
             ..Self::new(case)
         }
     }
