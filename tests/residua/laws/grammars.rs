@@ -167,7 +167,9 @@ impl Grammar {
         let rules = |mother: usize| {
             let body = match mother {
                 2 => vec![Part::Word("a")],
-                _ => case.several(1, 2, |case| Part::Category(mother + 1 + case.below(2 - mother))),
+                _ => case.several(1, 2, |case| {
+                    Part::Category(mother + 1 + case.below(2 - mother))
+                }),
             };
             (mother, body)
         };

@@ -112,7 +112,12 @@ fn wiring(case: &mut Case, daughters: usize) -> Vec<String> {
         "{g: #}",
         "{f: #, g: #}",
         "# & {f: #}",
-        "{f: {g: #}}", "{f: # & {}, g: #}", "verb{f: #}", "noun{f: t(#)}", "{f: {f: {f: {f: {g: #}}}}}", "{g: !turned(#)}",
+        "{f: {g: #}}",
+        "{f: # & {}, g: #}",
+        "verb{f: #}",
+        "noun{f: t(#)}",
+        "{f: {f: {f: {f: {g: #}}}}}",
+        "{g: !turned(#)}",
     ];
     let mut names = vec!["x".to_owned(), "y".to_owned(), "_".to_owned()];
     let value = |node: usize| {
