@@ -186,8 +186,8 @@ impl Agenda {
         entries.find(|&id| self.status(id) == Status::Divergent)
     }
 
-    /// Makes every divergent goal due.
-    pub(super) fn begin_round(&mut self) {
+    /// Makes every divergent goal due, and returns them.
+    pub(super) fn begin_round(&mut self) -> Vec<EntryId> {
         let first = self.new_choices.len();
         let mut link = std::mem::take(&mut self.lists.divergent);
         while link != 0 {
@@ -198,6 +198,7 @@ impl Agenda {
             }
         }
         self.new_choices[first..].reverse();
+        self.new_choices[first..].to_vec()
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -239,6 +239,20 @@ impl Machine {
         }
     }
 
+    /// Begins a round. Built-ins unfold at once: later they would see what other goals had
+    /// added in this round, and get a step ahead. `false` if the state fails.
+    pub(super) fn begin_round(&mut self, program: &Program) -> Result<bool, Box<Halt>> {
+        for id in self.agenda.begin_round().into_iter().rev() {
+            let relation = &program.relations[self.agenda.entry(id).relation as usize];
+            if matches!(relation.definition, Definition::Native(_))
+                && !self.take(program, id, Alternative::Native)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// The first way to go on from a suspended goal.
     pub(super) fn first_alternative(&mut self, id: EntryId) -> Option<Alternative> {
         let entry = self.agenda.entry(id);

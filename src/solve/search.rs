@@ -88,18 +88,18 @@ impl Search {
             }
             if let Some(goal) = machine.agenda.next_choice() {
                 self.spent = !self.split(machine, &program, goal)?;
-            } else if self.is_solution(machine) {
+            } else if self.is_solution(machine, &program)? {
                 return Ok(true);
             }
         }
     }
 
     /// Deals with a state in which only divergent and waiting goals are left.
-    fn is_solution(&mut self, machine: &mut Machine) -> bool {
+    fn is_solution(&mut self, machine: &mut Machine, program: &Program) -> Result<bool, Box<Halt>> {
         let divergent = machine.agenda.any_divergent();
         let Some(divergent) = divergent.filter(|_| self.rounds < self.bound) else {
             self.leaves += 1;
-            return self.rounds == self.target;
+            return Ok(self.rounds == self.target);
         };
         let alone = self.splits.is_empty() && self.begun == self.frontier.len();
         if self.rounds == self.target && alone && self.next_frontier.is_empty() && !self.overflowed
@@ -111,8 +111,7 @@ impl Search {
         if self.rounds < self.target {
             self.rounds += 1;
             tracing::trace!(round = self.rounds, "round");
-            machine.agenda.begin_round();
-            self.spent = false;
+            self.spent = !machine.begin_round(program)?;
         } else if self.overflowed || self.next_frontier.len() == WIDEST_FRONTIER {
             self.overflowed = true;
             self.next_frontier.clear();
@@ -121,7 +120,7 @@ impl Search {
             self.leaves += 1;
             self.next_frontier.push((machine.snapshot(), self.rounds));
         }
-        false
+        Ok(false)
     }
 
     fn split(

@@ -88,6 +88,17 @@ fn each_round_unfolds_a_divergent_goal_once() {
 }
 
 #[test]
+fn length_gains_no_step_from_what_another_goal_adds_in_the_same_round() {
+    for query in [
+        "append(L, [], _), length(L, N)",
+        "length(L, N), append(L, [], _)",
+    ] {
+        let solutions = solve(&Description::default(), 1, query);
+        assert_eq!((&*solutions[0], solutions.len()), ("L = [], N = 0", 2));
+    }
+}
+
+#[test]
 fn rounds_go_breadth_first_whatever_the_order_of_clauses() {
     let description = load("peano.ud", &format!("set depth = unbounded. {PEANO}"));
     let solutions = description.solve("nat(A), nat(B)").unwrap();
