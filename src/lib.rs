@@ -33,6 +33,6 @@ mod weights;
 
 pub use api::{
     Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,
-    Limit, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,
+    Limit, Loader, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,
 };
 pub use notation::{Diagnostic, Lines, Place};

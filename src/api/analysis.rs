@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::solution::Query;
 use super::view::View;
-use super::{Constraint, Dependencies, Error, Parse, Solution, Value};
+use super::{Constraint, Dependencies, DependencyNode, Error, Parse, Solution, Value, gidg};
 use crate::chart::{Derivations, TreeNode};
 use crate::solve::{Halt, Machine, Search};
 use crate::term::Cell;
@@ -107,15 +107,22 @@ pub struct Analysis {
     solution: Solution,
     /// The view's other roots are their categories, with `[]` for each word.
     pub(crate) nodes: Arc<[TreeNode]>,
+    /// A GIDG's dependency tree, which is read before its categories lose their trees.
+    pub(super) gidg_rows: Option<Arc<[DependencyNode]>>,
 }
 
 impl Analysis {
     fn new(
         parse: Parse,
         solution: Solution,
-        nodes: Arc<[TreeNode]>,
+        mut nodes: Arc<[TreeNode]>,
         machine: &mut Machine,
     ) -> Self {
+        let mut gidg_rows = None;
+        if !solution.query.description.gidg_categories().is_empty() {
+            gidg_rows = gidg::rows(machine.store.terms(), &nodes).map(Arc::from);
+            nodes = gidg::as_written(&mut machine.store, &nodes).into();
+        }
         let category = |node: &TreeNode| match *node {
             TreeNode::Phrase { category, .. } => category,
             TreeNode::Word(_) => Cell::NIL,
@@ -132,6 +139,7 @@ impl Analysis {
             parse,
             solution: solution.with_view(view),
             nodes,
+            gidg_rows,
         }
     }
 

@@ -13,7 +13,7 @@ pub(crate) struct Formalism {
     pub(crate) rows: fn(&Analysis) -> Option<Vec<DependencyNode>>,
 }
 
-const FORMALISMS: &[Formalism] = &[];
+const FORMALISMS: &[Formalism] = &[super::gidg::FORMALISM];
 
 impl Parser {
     /// Whether its analyses have [dependency trees](Analysis::dependencies), as those of a DUG

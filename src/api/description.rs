@@ -8,9 +8,10 @@ use rustc_hash::FxHashSet;
 
 use super::parse::Compiled;
 use super::solution::Query;
-use super::{Error, Options, Parse, Parser, Solutions};
+use super::{Error, Loader, Options, Parse, Parser, Solutions};
 use crate::chart::{Grammar, Tabled};
 use crate::notation::{self, Content, Diagnostic, Input, Source, desugar};
+use crate::solve::builtin::action::Actions;
 use crate::solve::{Budget, Clause, Limits, Machine, Program, Signature, Tabler};
 use crate::term::Store;
 
@@ -24,6 +25,8 @@ pub struct Description(pub(crate) Arc<Loaded>);
 /// Each part is built when it is first needed: parsing seldom needs the rules as clauses.
 pub(crate) struct Loaded {
     pub(crate) content: Content,
+    actions: Actions,
+    gidg_categories: OnceLock<FxHashSet<Signature>>,
     helpers: OnceLock<Arc<Program>>,
     everything: OnceLock<Arc<Program>>,
     tabler: OnceLock<Arc<dyn Tabler>>,
@@ -32,7 +35,7 @@ pub(crate) struct Loaded {
 
 impl Default for Description {
     fn default() -> Self {
-        Self::new(Content::default())
+        Self::new(Content::default(), Actions::default())
     }
 }
 
@@ -43,20 +46,16 @@ impl fmt::Debug for Description {
 }
 
 impl Description {
-    fn new(content: Content) -> Self {
+    pub(super) fn new(content: Content, actions: Actions) -> Self {
         Self(Arc::new(Loaded {
             content,
+            actions,
+            gidg_categories: OnceLock::new(),
             helpers: OnceLock::new(),
             everything: OnceLock::new(),
             tabler: OnceLock::new(),
             parser: OnceLock::new(),
         }))
-    }
-
-    fn read(inputs: Vec<Input>) -> Result<Self, Error> {
-        notation::load(inputs)
-            .map(Self::new)
-            .map_err(Error::Invalid)
     }
 
     /// Loads a file and what it includes. If there is no such file, `path` may be the name of
@@ -67,7 +66,7 @@ impl Description {
 
     /// Loads several files as one description.
     pub fn load_all(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
-        Self::read(
+        Loader::new().read(
             paths
                 .into_iter()
                 .map(|path| Input::Path(path.as_ref().to_owned()))
@@ -77,10 +76,7 @@ impl Description {
 
     /// Reads a text as if it were the file `name`, whose extension gives the notation.
     pub fn from_text(name: &str, text: &str) -> Result<Self, Error> {
-        Self::read(vec![Input::Text {
-            name: name.to_owned(),
-            text: text.to_owned(),
-        }])
+        Loader::new().load_text(name, text)
     }
 
     /// The names of the descriptions that are built in.
@@ -158,6 +154,12 @@ impl Description {
         &self.0.content
     }
 
+    /// The categories whose analyses have a GIDG's dependency tree.
+    pub(crate) fn gidg_categories(&self) -> &FxHashSet<Signature> {
+        let find = || super::gidg::categories(&self.content().rules);
+        self.0.gidg_categories.get_or_init(find)
+    }
+
     pub(crate) fn depth(&self, options: &Options) -> u32 {
         let own = self.content().settings.depth;
         options
@@ -176,11 +178,11 @@ impl Description {
         }
         let prelude = content.prelude(&rules);
         let clauses = content.clauses.iter().cloned().chain(rules).chain(prelude);
-        Arc::new(Program::new(
-            content.types.clone(),
-            clauses.collect(),
-            |relation| tabled.contains(&relation),
-        ))
+        let mut program = Program::new(content.types.clone(), clauses.collect(), |relation| {
+            tabled.contains(&relation)
+        });
+        program.actions = self.0.actions.clone();
+        Arc::new(program)
     }
 
     /// The program of the clauses alone.

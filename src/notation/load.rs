@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::decode::{decode, tidy};
-use super::{Content, Diagnostic, Draft, Fault, Notation, Outline, Sources, shipped};
+use super::{Content, Diagnostic, Draft, Fault, Notation, Outline, Sources, gidg, shipped};
 use crate::solve::Origin;
+use crate::solve::builtin::action::Actions;
 use crate::term::{TypeFault, Types, deeper};
 
 /// Keeps every offset in a file, and every address in a store, within a cell.
@@ -185,7 +186,7 @@ fn unreadable(path: &Path, error: &io::Error, named_at: Origin) -> Fault {
 }
 
 /// Reads a description. On failure it gives every error, and the warnings with them.
-pub(crate) fn load(inputs: Vec<Input>) -> Result<Content, Vec<Diagnostic>> {
+pub(crate) fn load(inputs: Vec<Input>, actions: &Actions) -> Result<Content, Vec<Diagnostic>> {
     let mut gatherer = Gatherer::default();
     for input in inputs {
         match input {
@@ -212,10 +213,18 @@ pub(crate) fn load(inputs: Vec<Input>) -> Result<Content, Vec<Diagnostic>> {
     // Without all its files and types, the rest of a description would only give false errors.
     let complete = faults.iter().all(Fault::is_warning);
     let mut draft = Draft::new(types.unwrap_or_default(), faults);
-    for (id, _, outline) in outlines.into_iter().filter(|_| complete) {
-        if let Some(source) = sources.get(id) {
-            (outline.read)(source, &mut draft);
+    let mut gidg = gidg::Grammar::default();
+    for (id, notation, outline) in outlines.into_iter().filter(|_| complete) {
+        match (sources.get(id), notation) {
+            (Some(source), Notation::Gidg) => gidg.read(source, &mut draft),
+            (Some(source), _) => (outline.read)(source, &mut draft),
+            (None, _) => {}
         }
     }
+    gidg.translate(actions, &mut draft);
+    // A GIDG's start category is read as that of the notation unless it is a non-terminal.
+    let is_gidg = matches!(notation, Notation::Ud | Notation::Ron)
+        && (draft.rules.iter()).any(|rule| gidg::is_non_terminal(rule.signature));
+    let notation = if is_gidg { Notation::Gidg } else { notation };
     draft.finish(sources, notation)
 }

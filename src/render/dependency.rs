@@ -113,7 +113,8 @@ fn attachments(tree: &Dependencies) -> Vec<(usize, &str)> {
         attachments[node] = match &nodes[node].relation {
             Some(relation) => (head_words[head], relation),
             None if nodes[head].conjuncts.first() == Some(&node) => attachments[head],
-            None => (head_words[head], &nodes[head].text),
+            None if nodes[head].conjuncts.contains(&node) => (head_words[head], &nodes[head].text),
+            None => (head_words[head], "dep"),
         };
     }
     attachments

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::builtin::{self, Native};
+use super::builtin::{self, Native, action::Actions};
 use super::index::{Index, Keys};
 use super::recursion::{RecursiveCall, recursive_calls};
 use super::{Clause, Digraph, Signature, for_each_call, matcher};
@@ -51,6 +51,7 @@ pub(super) struct Linked {
 
 pub(crate) struct Program {
     pub(crate) types: Arc<Types>,
+    pub(crate) actions: Actions,
     pub(super) relations: Vec<Relation>,
     ids: FxHashMap<Signature, RelationId>,
     any_uses_star: bool,
@@ -68,6 +69,7 @@ impl Program {
     ) -> Self {
         let mut program = Self {
             types,
+            actions: Actions::default(),
             relations: Vec::new(),
             ids: FxHashMap::default(),
             any_uses_star: false,
