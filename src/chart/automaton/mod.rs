@@ -5,16 +5,16 @@
 //! numbers. A node or category that carries nothing is its own number and is never stored.
 //! Nothing here depends on positions, so one sentence's work serves the next.
 
+mod memo;
 mod step;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use self::memo::{Memos, Place};
 pub(super) use self::step::Input;
 use super::blocks::Blocks;
 use super::forest::{Root, VertexId};
-use super::tables::{ArcId, Check, NodeId, Pattern, Span, Tables};
+use super::tables::{ArcId, Check, Node, NodeId, Pattern, Span, Tables};
 use super::{NONE, twins};
 use crate::solve::{Budget, Halt, Machine, Search};
 use crate::term::{Cell, Terms};
@@ -28,19 +28,25 @@ pub(super) type Key = u32;
 const RESIDUAL: usize = 2;
 const ENVIRONMENT: usize = 3;
 
+/// In the key of a memo, where that of a step has its input. No phrase or token is as high.
+const WANT: u32 = NONE - 8;
+const END: u32 = NONE - 16;
+
 #[derive(Clone, Copy)]
 pub(super) struct Phrase {
     pub(super) key: Key,
     pub(super) check: Check,
 }
 
-/// A result, and what it cost. Each sentence that uses it pays once, so that limits are hit
-/// at the same point whatever was parsed before.
+/// A state with at most this many ends and arcs has a slot for what comes of each.
+const MOST_SLOTS: usize = 12;
+
+/// A rule that a phrase may begin, as far as the quick check tells.
 #[derive(Clone, Copy)]
-struct Memo<T> {
-    result: T,
-    steps: u32,
-    paid_by: u32,
+pub(super) struct Opening {
+    pub(super) arc: ArcId,
+    pub(super) target: NodeId,
+    slot: u32,
 }
 
 pub(super) struct Automaton {
@@ -50,18 +56,19 @@ pub(super) struct Automaton {
     /// The numbers of nodes and of categories, after which stored things are numbered.
     bare_states: u32,
     bare_phrases: u32,
-    sentence: u32,
+
     states: Blocks,
-    state_nodes: Vec<NodeId>,
+    /// The node of each state, and its first slot or `NONE`.
+    state_nodes: Vec<(NodeId, u32)>,
     /// The roots of a phrase are its term, its residual and its key.
     phrase_blocks: Blocks,
-    phrases: Vec<Phrase>,
+    phrases: Vec<(Phrase, Span)>,
+    pub(super) openings: Vec<Opening>,
     calls: Blocks,
     fingerprints: Blocks,
-    steps: FxHashMap<[u32; 3], Memo<Span>>,
+    memos: Memos,
     pub(super) successors: Vec<StateId>,
-    wants: FxHashMap<[u32; 2], Memo<Phrase>>,
-    completions: FxHashMap<[u32; 2], Memo<[u32; 2]>>,
+    wanted_checks: Vec<Check>,
     roots: Vec<Cell>,
     block: Vec<Cell>,
 }
@@ -76,24 +83,24 @@ impl Automaton {
             bare_phrases: tables.categories.len() as u32,
             tables,
             depth,
-            sentence: 0,
+
             states: Blocks::default(),
             state_nodes: Vec::new(),
             phrase_blocks: Blocks::default(),
             phrases: Vec::new(),
             calls: Blocks::default(),
             fingerprints: Blocks::default(),
-            steps: FxHashMap::default(),
+            memos: Memos::default(),
+            openings: Vec::new(),
             successors: Vec::new(),
-            wants: FxHashMap::default(),
-            completions: FxHashMap::default(),
+            wanted_checks: Vec::new(),
             roots: Vec::new(),
             block: Vec::new(),
         }
     }
 
     pub(super) fn begin_sentence(&mut self) {
-        self.sentence = self.sentence.wrapping_add(1);
+        self.memos.begin_sentence();
         self.machine.postpones_errors = true;
     }
 
@@ -104,8 +111,9 @@ impl Automaton {
             &self.calls,
             &self.fingerprints,
         ];
-        let memos = self.steps.len() + self.wants.len() + self.completions.len();
-        blocks.map(Blocks::bytes).iter().sum::<usize>() + 48 * memos
+        let lists =
+            32 * self.phrases.len() + 12 * self.openings.len() + 16 * self.wanted_checks.len();
+        blocks.map(Blocks::bytes).iter().sum::<usize>() + lists + self.memos.bytes()
     }
 
     /// The number of a stored state, unless it is a bare node.
@@ -117,7 +125,7 @@ impl Automaton {
     #[inline]
     pub(super) fn node(&self, state: StateId) -> NodeId {
         self.stored(state)
-            .map_or(state, |id| self.state_nodes[id as usize])
+            .map_or(state, |id| self.state_nodes[id as usize].0)
     }
 
     #[inline]
@@ -128,7 +136,7 @@ impl Automaton {
     #[inline]
     pub(super) fn phrase(&self, phrase: PhraseId) -> Phrase {
         match phrase.checked_sub(self.bare_phrases) {
-            Some(id) => self.phrases[id as usize],
+            Some(id) => self.phrases[id as usize].0,
             None => Phrase {
                 key: phrase,
                 check: Check::default(),
@@ -148,40 +156,33 @@ impl Automaton {
         stored.map_or(0, |id| self.calls.get(id).len())
     }
 
-    /// Looks a result up, or computes it and notes its cost.
-    #[inline]
-    fn remember<K: std::hash::Hash + Eq, T: Copy>(
-        &mut self,
-        table: fn(&mut Self) -> &mut FxHashMap<K, Memo<T>>,
-        key: K,
-        compute: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<T> {
-        let sentence = self.sentence;
-        if let Some(memo) = table(self).get_mut(&key) {
-            let (result, steps) = (memo.result, memo.steps);
-            if std::mem::replace(&mut memo.paid_by, sentence) == sentence {
-                return Ok(result);
+    /// Where to remember what comes of a state's end or arc. `index` counts its ends first.
+    #[inline(always)]
+    fn place(&self, state: StateId, index: impl FnOnce(&Node) -> u32, key: [u32; 2]) -> Place {
+        match self.stored(state).map(|id| self.state_nodes[id as usize]) {
+            Some((node, slots)) if slots != NONE => {
+                Place::Slot(slots + index(&self.tables.nodes[node as usize]))
             }
-            // Work that reaches the limit is done again, so that it stops where it would have.
-            let budget = &mut self.machine.budget;
-            if budget.steps + u64::from(steps) <= budget.limits.steps {
-                budget.steps += u64::from(steps);
-                return Ok(result);
+            _ => Place::Table([state, key[0], key[1]]),
+        }
+    }
+
+    /// The rules that a phrase may begin, in `openings`. Only one with a value has a list.
+    #[inline]
+    pub(super) fn openings_of(&self, phrase: PhraseId) -> Option<Span> {
+        Some(self.phrases[phrase.checked_sub(self.bare_phrases)? as usize].1)
+    }
+
+    fn add_phrase(&mut self, phrase: Phrase) {
+        let (first, tables) = (self.openings.len(), &self.tables);
+        for &arc in tables.first_arcs_for(phrase.key) {
+            if tables.filters.arc_checks[arc as usize].admits(phrase.check) {
+                let (target, slot) = (tables.arcs[arc as usize].target, self.memos.reserve(1));
+                self.openings.push(Opening { arc, target, slot });
             }
         }
-        let (before, culprit) = (self.machine.budget.steps, self.machine.budget.culprit);
-        let result = compute(self)?;
-        self.machine.budget.culprit = culprit;
-        let steps = u32::try_from(self.machine.budget.steps - before).unwrap_or(u32::MAX);
-        table(self).insert(
-            key,
-            Memo {
-                result,
-                steps,
-                paid_by: sentence,
-            },
-        );
-        Ok(result)
+        self.phrases
+            .push((phrase, Span::new(first, self.openings.len())));
     }
 
     /// Puts a state and a pattern in the store, tied together. Returns the offset of the
@@ -220,7 +221,18 @@ impl Automaton {
         }
         self.freeze_roots();
         let (id, is_new) = self.states.intern(&self.block);
-        self.state_nodes.extend(is_new.then_some(node));
+        if is_new {
+            let Node { arcs, ends, .. } = self.tables.nodes[node as usize];
+            let count = ends.len() + arcs.len();
+            self.state_nodes.push((
+                node,
+                if count <= MOST_SLOTS {
+                    self.memos.reserve(count)
+                } else {
+                    NONE
+                },
+            ));
+        }
         self.bare_states + id
     }
 
@@ -237,28 +249,32 @@ impl Automaton {
         if pattern.links.len() == 0 && !is_called {
             return Ok(written);
         }
-        self.remember(
-            |own| &mut own.wants,
-            [state, arc],
-            |own| {
-                let Some(offset) = own.load(state, pattern) else {
-                    return Ok(written);
-                };
+        let place = self.place(
+            state,
+            |node| node.ends.len() as u32 + arc - node.arcs.ids().start,
+            [arc, WANT],
+        );
+        let [key, check] = self.remember(place, |own| {
+            let mut want = written;
+            if let Some(offset) = own.load(state, pattern) {
                 let term = own.machine.store.at(offset);
-                let check = own
+                want.check = own
                     .tables
                     .quick_check
                     .of(category, own.machine.store.terms(), term);
-                Ok(Phrase {
-                    key: if is_called {
-                        own.intern_call(term)
-                    } else {
-                        category
-                    },
-                    check,
-                })
-            },
-        )
+                want.key = if is_called {
+                    own.intern_call(term)
+                } else {
+                    category
+                };
+            }
+            own.wanted_checks.push(want.check);
+            Ok([want.key, own.wanted_checks.len() as u32 - 1])
+        })?;
+        Ok(Phrase {
+            key,
+            check: self.wanted_checks[check as usize],
+        })
     }
 
     fn intern_call(&mut self, term: Cell) -> Key {
@@ -304,8 +320,7 @@ impl Automaton {
             return Ok([end.category, NONE]);
         }
         self.remember(
-            |own| &mut own.completions,
-            [state, end_id],
+            self.place(state, |node| end_id - node.ends.ids().start, [end_id, END]),
             |own| {
                 let Some(offset) = own.load(state, end.pattern) else {
                     return Ok([NONE; 2]);
@@ -334,7 +349,7 @@ impl Automaton {
                         own.tables
                             .quick_check
                             .of(end.category, Terms(&own.block), own.block[0]);
-                    own.phrases.push(Phrase { key, check });
+                    own.add_phrase(Phrase { key, check });
                 }
                 Ok([own.bare_phrases + id, fingerprint])
             },

@@ -1,6 +1,7 @@
 //! Taking a state over an arc: one unification, and the goals that it pools or wakes.
 
-use super::{Automaton, ENVIRONMENT, Outcome, PhraseId, RESIDUAL, StateId};
+use super::memo::Place;
+use super::{Automaton, ENVIRONMENT, Opening, Outcome, PhraseId, RESIDUAL, StateId};
 use crate::chart::NONE;
 use crate::chart::rule::token_value;
 use crate::chart::tables::{Arc, ArcId, Carried, Span, Step, Tables};
@@ -18,10 +19,17 @@ const STEPS_FOR_ROUNDS: u64 = 5000;
 pub(in crate::chart) enum Input {
     Nothing,
     Phrase(PhraseId),
+    /// A phrase as a first daughter, and the slot for the result.
+    Opening(PhraseId, u32),
     Token(Cell),
 }
 
 impl Input {
+    #[inline]
+    pub(in crate::chart) fn opening(phrase: PhraseId, opening: Opening) -> Self {
+        Self::Opening(phrase, opening.slot)
+    }
+
     #[inline]
     pub(in crate::chart) fn of_token(tables: &Tables, arc: ArcId, token: &Token) -> Self {
         let arc = &tables.arcs[arc as usize];
@@ -54,44 +62,39 @@ impl Automaton {
         arc: &Arc,
         input: Input,
     ) -> bool {
-        let has_value = matches!(input, Input::Phrase(phrase) if phrase >= self.bare_phrases);
+        let has_value = matches!(input, Input::Phrase(phrase) | Input::Opening(phrase, _) if phrase >= self.bare_phrases);
         arc.pattern.block.is_none() && self.is_bare_state(state) && !has_value
     }
 
     /// The states that an arc leads to, in `successors`.
+    #[inline(always)]
     pub(in crate::chart) fn step(
         &mut self,
         state: StateId,
         arc: ArcId,
         input: Input,
     ) -> Outcome<Span> {
-        let given = match input {
-            Input::Nothing => NONE,
-            Input::Phrase(phrase) => phrase,
-            Input::Token(token) => token.bits(),
+        let place = match input {
+            Input::Nothing => Place::Table([state, arc, NONE]),
+            Input::Phrase(phrase) => Place::Table([state, arc, phrase]),
+            Input::Token(token) => Place::Table([state, arc, token.bits()]),
+            Input::Opening(_, slot) => Place::Slot(slot),
         };
-        self.remember(
-            |own| &mut own.steps,
-            [state, arc, given],
-            |own| {
-                let first = own.successors.len();
-                own.blame(own.tables.arcs[arc as usize].rule);
-                let diverged = match own.try_step(state, arc, input, Effort::Split)? {
-                    Some(diverged) => diverged,
-                    None => own.try_step(state, arc, input, Effort::Settle)?.is_none(),
-                };
-                let mut kept = first;
-                if diverged && own.depth == Search::UNBOUNDED {
-                    let end = own.successors.len();
-                    kept = if own.try_rounds(state, arc, input)? {
-                        end
-                    } else {
-                        first
-                    };
-                }
-                Ok(Span::new(kept, own.successors.len()))
-            },
-        )
+        let [first, end] = self.remember(place, |own| own.compute_step(state, arc, input))?;
+        Ok(Span::new(first as usize, end as usize))
+    }
+
+    fn compute_step(&mut self, state: StateId, arc: ArcId, input: Input) -> Outcome<[u32; 2]> {
+        let mut first = self.successors.len();
+        let diverged = match self.try_step(state, arc, input, Effort::Split)? {
+            Some(diverged) => diverged,
+            None => self.try_step(state, arc, input, Effort::Settle)?.is_none(),
+        };
+        let end = self.successors.len();
+        if diverged && self.depth == Search::UNBOUNDED && self.try_rounds(state, arc, input)? {
+            first = end;
+        }
+        Ok([first as u32, self.successors.len() as u32])
     }
 
     fn try_rounds(&mut self, state: StateId, arc: ArcId, input: Input) -> Outcome<bool> {
@@ -124,6 +127,9 @@ impl Automaton {
         let Some(offset) = self.take_arc(state, arc, input) else {
             return Ok(Some(false));
         };
+        if self.machine.has_tasks() {
+            self.blame(self.tables.arcs[arc as usize].rule);
+        }
         if !self.machine.has_tasks() || effort == Effort::Settle {
             if !self.machine.has_tasks() || self.machine.settle()? {
                 self.add_successor(arc, offset);
@@ -155,7 +161,7 @@ impl Automaton {
         let pattern = machine.store.at(offset);
         match input {
             Input::Token(token) => machine.store.unify(pattern, token).then_some(())?,
-            Input::Phrase(phrase) => {
+            Input::Phrase(phrase) | Input::Opening(phrase, _) => {
                 if let Some(id) = phrase.checked_sub(self.bare_phrases) {
                     let at = machine.store.thaw(self.phrase_blocks.get(id));
                     (arc.pattern.block.is_none()

@@ -5,7 +5,7 @@ use super::{Chart, Stop, Work};
 use crate::chart::NONE;
 use crate::chart::automaton::Input;
 use crate::chart::forest::{Edge, VertexId};
-use crate::chart::tables::{ArcId, Span, Step, Tables};
+use crate::chart::tables::{ArcId, NodeId, Span, Step, Tables};
 
 /// With more rules than this ending at a node, packing their common body first saves edges.
 const MOST_DIRECT_ENDS: usize = 3;
@@ -230,15 +230,41 @@ impl Chart<'_> {
                 .empty_phrases
                 .push((offer.key, offer.check, found));
         }
-        for &arc in tables.first_arcs_for(offer.key) {
-            if !tables.filters.arc_checks[arc as usize].admits(offer.check) {
-                continue;
-            }
-            if self.is_predicted(tables.arcs[arc as usize].target, found.start) {
-                self.combine(Item::origin(found.start), arc, found)?;
-            } else if is_empty {
-                self.space.parked.push(Parked::Begin(arc, found));
-            }
+        let Some(openings) = self.automaton.openings_of(found.phrase) else {
+            let mut arcs = tables.first_arcs_for(offer.key).iter();
+            return arcs.try_for_each(|&arc| {
+                self.begin(
+                    arc,
+                    tables.arcs[arc as usize].target,
+                    found,
+                    Input::Phrase(found.phrase),
+                )
+            });
+        };
+        openings.ids().try_for_each(|index| {
+            let opening = self.automaton.openings[index as usize];
+            self.begin(
+                opening.arc,
+                opening.target,
+                found,
+                Input::opening(found.phrase, opening),
+            )
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn begin(&mut self, arc: ArcId, target: NodeId, found: Found, input: Input) -> Work {
+        if self.is_predicted(target, found.start) {
+            return self.advance(
+                Item::origin(found.start),
+                arc,
+                input,
+                found.vertex,
+                found.height,
+            );
+        }
+        if found.start == self.here {
+            self.space.parked.push(Parked::Begin(arc, found, input));
         }
         Ok(())
     }

@@ -174,7 +174,9 @@ impl<'a> Chart<'a> {
             Parked::Goal(arc) if is_predicted(arc) => {
                 self.advance(origin, arc, Input::Nothing, NONE, 0)
             }
-            Parked::Begin(arc, found) if is_predicted(arc) => self.combine(origin, arc, found),
+            Parked::Begin(arc, found, input) => {
+                self.begin(arc, self.tables.arcs[arc as usize].target, found, input)
+            }
             _ => {
                 self.space.parked.push(work);
                 Ok(())

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::chart::NONE;
-use crate::chart::automaton::{Key, PhraseId, StateId};
+use crate::chart::automaton::{Input, Key, PhraseId, StateId};
 use crate::chart::forest::{Graph, VertexId};
 use crate::chart::tables::{ArcId, Check, Span, Tables};
 
@@ -74,7 +74,7 @@ pub(super) struct Waiter {
 pub(super) enum Parked {
     EmptyRule(u32),
     Goal(ArcId),
-    Begin(ArcId, Found),
+    Begin(ArcId, Found, Input),
 }
 
 /// What a node can do before the current lookahead. The spans are in `Workspace::open`.
