@@ -24,6 +24,7 @@
 
 mod api;
 mod chart;
+mod generate;
 mod lexicon;
 mod notation;
 mod render;
@@ -31,6 +32,8 @@ mod solve;
 mod term;
 mod weights;
 
+pub use api::generate::*;
+pub use api::morphology::*;
 pub use api::{
     Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,
     Limit, Loader, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,

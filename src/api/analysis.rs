@@ -154,7 +154,7 @@ impl Analysis {
     }
 
     /// A variable of the start category, a [path](Value::path) in that category, or a variable
-    /// followed by a path.
+    /// followed by a path. Failing those, `meaning` is its [meaning](Solution::meaning).
     pub fn get(&self, variable_or_path: &str) -> Option<Value> {
         let text = variable_or_path.trim();
         let (first, rest) = text.split_once([' ', '.']).unwrap_or((text, ""));
@@ -173,6 +173,7 @@ impl Analysis {
         from_variable(first)
             .or_else(|| self.category().path(text))
             .or_else(|| from_variable(&capitalised))
+            .or_else(|| self.solution.meaning().filter(|_| text == "meaning"))
     }
 
     /// The phrase structure.

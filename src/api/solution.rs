@@ -172,6 +172,11 @@ impl Solution {
             .collect()
     }
 
+    /// The list of all that `means/1` was given, if it was given anything. Its order says nothing.
+    pub fn meaning(&self) -> Option<Value> {
+        Some(Value::root(self.view(), self.view().meaning?))
+    }
+
     /// Whether it has a residual.
     pub fn is_partial(&self) -> bool {
         self.state.is_partial()

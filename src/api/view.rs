@@ -14,6 +14,8 @@ pub(crate) struct View {
     pub(crate) types: Arc<Types>,
     pub(crate) names: Vec<Symbol>,
     others: usize,
+    /// The position among the roots of what `means/1` was given, which is the last of the others.
+    pub(crate) meaning: Option<usize>,
     pub(crate) origins: Vec<Origin>,
     texts: OnceLock<Texts>,
 }
@@ -35,6 +37,9 @@ impl View {
     ) -> Self {
         let (goals, origins): (Vec<Cell>, Vec<Origin>) =
             machine.residual_goals().into_iter().unzip();
+        let meaning = machine.meaning();
+        let meaning = (!meaning.is_empty()).then(|| machine.store.list(&meaning, Cell::NIL));
+        let others = [others, meaning.as_slice()].concat();
         let named = names.iter().map(|&(_, cell)| cell);
         let roots: Vec<Cell> = named
             .chain([star])
@@ -46,6 +51,7 @@ impl View {
             types: machine.store.types.clone(),
             names: names.iter().map(|&(name, _)| name).collect(),
             others: others.len(),
+            meaning: meaning.map(|_| names.len() + others.len()),
             origins,
             texts: OnceLock::new(),
         }

@@ -44,6 +44,8 @@ pub(super) struct Lists {
     /// How many entries are not done, and how many of those are divergent.
     live: u32,
     live_divergent: u32,
+    /// What `means/1` has been given, the latest first, as a list in the store.
+    meaning: Option<Cell>,
 }
 
 #[derive(Default)]
@@ -199,6 +201,14 @@ impl Agenda {
         }
         self.new_choices[first..].reverse();
         self.new_choices[first..].to_vec()
+    }
+
+    pub(super) fn meaning(&self) -> Cell {
+        self.lists.meaning.unwrap_or(Cell::NIL)
+    }
+
+    pub(super) fn set_meaning(&mut self, list: Cell) {
+        self.lists.meaning = Some(list);
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -97,6 +97,8 @@ pub(crate) struct Machine {
     /// Keeps a goal that would be an error suspended instead. The chart builds phrases that
     /// no analysis uses, and an error in one of those has not been reached.
     pub(crate) postpones_errors: bool,
+    /// Whether `means/1` records anything. It never fails, so parsing has no need of it.
+    pub(crate) keeps_meaning: bool,
     pub(super) agenda: Agenda,
     pub(super) tasks: Vec<Task>,
     pub(super) arguments: Vec<Cell>,
@@ -116,6 +118,7 @@ impl Machine {
             program,
             tabler: None,
             postpones_errors: false,
+            keeps_meaning: true,
             agenda: Agenda::default(),
             tasks: Vec::new(),
             arguments: Vec::new(),
@@ -181,6 +184,13 @@ impl Machine {
 
     pub(crate) fn is_partial(&self) -> bool {
         !self.agenda.is_empty()
+    }
+
+    /// The predications that `means/1` has been given, in order.
+    pub(crate) fn meaning(&self) -> Vec<Cell> {
+        let mut predications = self.store.terms().elements(self.agenda.meaning()).0;
+        predications.reverse();
+        predications
     }
 
     /// Whether a round would have something to unfold.
@@ -258,7 +268,9 @@ impl Machine {
                 .map(|task| task.star)
                 .chain(self.arguments.iter().copied()),
         );
+        roots.push(self.agenda.meaning());
         self.store.collect_garbage(start, &mut roots);
+        self.agenda.set_meaning(roots.pop().unwrap_or(Cell::NIL));
         let work = roots.len()
             + self.store.arena.written_since(start).count()
             + (self.agenda.len() - first_entry as usize) / 8;

@@ -3,9 +3,12 @@
 mod command;
 mod docs;
 mod dug;
+mod generate;
 mod gidg;
+mod languages;
 mod laws;
 mod library;
+mod morphology;
 mod nltk;
 mod prolog;
 mod ron;

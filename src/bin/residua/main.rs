@@ -2,8 +2,10 @@
 
 mod desugar;
 mod flags;
+mod generate;
 mod input;
 mod jobs;
+mod morph;
 mod output;
 mod parse;
 mod solve;
@@ -33,6 +35,8 @@ struct Arguments {
 enum Command {
     Solve(solve::Solve),
     Parse(parse::Parse),
+    Morph(morph::Morph),
+    Generate(generate::Generate),
     Desugar(desugar::Desugar),
 }
 
@@ -41,6 +45,8 @@ fn main() -> ExitCode {
     let finished = match Arguments::parse().command {
         Command::Solve(command) => command.run(&mut output),
         Command::Parse(command) => command.run(&mut output),
+        Command::Morph(command) => command.run(&mut output),
+        Command::Generate(command) => command.run(&mut output),
         Command::Desugar(command) => command.run(&mut output),
     };
     let status: Status = output.finish(finished);

@@ -102,6 +102,7 @@ impl Automaton {
     pub(super) fn begin_sentence(&mut self) {
         self.memos.begin_sentence();
         self.machine.postpones_errors = true;
+        self.machine.keeps_meaning = false;
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -143,6 +143,7 @@ impl<'a> Collector<'a, '_> {
                     .extend(self.seen.insert(relation).then_some(relation));
                 self.atom(routes, Callee::Relation(relation), call, star);
             }
+            None if Signature::of(terms, call) == Some(Signature::new(sym::MEANS, 1)) => {}
             None => star
                 .into_iter()
                 .chain([call])

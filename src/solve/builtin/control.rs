@@ -47,6 +47,17 @@ pub(super) fn describes(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     Ok(Verdict::Holds)
 }
 
+/// `means(Predication)`: the meaning of a solution is the bag of all that this is given.
+pub(super) fn means(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
+    if machine.keeps_meaning {
+        let meaning = machine
+            .store
+            .cons(goal.arguments[0], machine.agenda.meaning());
+        machine.agenda.set_meaning(meaning);
+    }
+    Ok(Verdict::Holds)
+}
+
 /// `unsupported(Reason)`: a goal that is an error only when it is reached.
 pub(super) fn unsupported(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     let reason = machine.store.resolve(goal.arguments[0]).text();

@@ -31,6 +31,7 @@ const NATIVES: &[(&str, usize, Native)] = &[
     (",", 2, control::and),
     ("$describes", 2, control::describes),
     ("unsupported", 1, control::unsupported),
+    ("means", 1, control::means),
     ("dif", 2, dif::dif),
     ("length", 2, length::length),
     ("$path", 3, path::path),

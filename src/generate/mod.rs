@@ -1,0 +1,1 @@
+//! Sentences from a category or a meaning.

@@ -1,0 +1,5 @@
+//! The shipped descriptions of German, French and English.
+
+mod english;
+mod french;
+mod german;
