@@ -19,7 +19,7 @@ pub(crate) struct Compiled {
     pub(crate) limits: Limits,
     program: Arc<Program>,
     tabler: Option<Arc<dyn Tabler>>,
-    characters: bool,
+    split: fn(&str) -> Vec<Token>,
     speller: OnceLock<Speller>,
 }
 
@@ -50,17 +50,28 @@ impl Compiled {
         };
         let calls_categories = content.calls_categories
             || (options.start.is_some() && start.elements.contains(&Element::Goal));
-        let (grammar, depth) = (
+        let (mut grammar, depth) = (
             description.grammar(calls_categories),
             description.depth(options),
         );
+        let split = match options.characters {
+            true if content.reads_codes() => {
+                grammar.rules = content.rules_for_codes();
+                lexicon::codes
+            }
+            true => lexicon::characters,
+            false => match content.needs_characters(&start) {
+                Some(fault) => return Err(Error::invalid(fault.among(&content.sources))),
+                None => lexicon::words,
+            },
+        };
         Ok(Self {
             chart: chart::Parser::new(&grammar, &start, depth, false),
             depth,
             limits: options.limits,
             program: grammar.program,
             tabler: calls_categories.then(|| description.tabler().clone()),
-            characters: options.characters,
+            split,
             speller: OnceLock::new(),
         })
     }
@@ -90,11 +101,7 @@ impl Parser {
     /// Finds all analyses of a sentence, packed. A sentence with none is not an error.
     pub fn parse(&self, sentence: &str) -> Result<Parse, Error> {
         let compiled = &self.compiled;
-        let tokens = if compiled.characters {
-            lexicon::characters(sentence)
-        } else {
-            lexicon::words(sentence)
-        };
+        let tokens = (compiled.split)(sentence);
         let mut budget = Budget::new(compiled.limits);
         let unknown: Vec<usize> = (0..tokens.len())
             .filter(|&index| !compiled.chart.knows(&tokens[index]))

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::view::View;
 use super::{Depth, Description, Error, Solutions, Value};
 use crate::notation::{Fault, Place, Source, ud};
-use crate::solve::{Budget, Limits, Machine, Origin, State};
+use crate::solve::{Budget, Limits, Machine, Origin, State, bind_outer};
 use crate::term::{Cell, Symbol, sym};
 
 /// What the solutions of one query have in common.
@@ -58,12 +58,27 @@ impl Query {
         );
         let ud::Query { goals, names } =
             read.map_err(|fault| Error::invalid(fault.within(source)))?;
+        let shown = names
+            .iter()
+            .filter(|(name, _)| !name.as_str().starts_with('_'));
+        let outer = shown.chain(&self.names).map(|&(_, cell)| cell);
+        bind_outer(
+            &mut machine.store,
+            &outer.chain([self.star]).collect::<Vec<_>>(),
+            &goals,
+        );
         self.push_goals(&goals, machine);
         Ok(self.with_names(names))
     }
 
     /// Equations go first, so that a call finds all that the query says of its arguments.
     pub(crate) fn push_goals(&self, goals: &[Cell], machine: &mut Machine) {
+        let named = self.names.iter().map(|&(_, cell)| cell);
+        bind_outer(
+            &mut machine.store,
+            &named.chain([self.star]).collect::<Vec<_>>(),
+            goals,
+        );
         let is_equation = |goal: Cell| {
             matches!(
                 machine.store.terms().functor(goal),

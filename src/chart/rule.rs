@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::lexicon::Token;
-use crate::solve::{Clause, Origin, Program, Signature, VariableNames, solve_equations};
+use crate::solve::{
+    Clause, Origin, Program, Signature, VariableNames, bind_outer_of_solved, solve_equations,
+};
 use crate::term::{Cell, Frozen, Node, Store, Symbol, Terms, sym};
 
 /// What an element of a rule's body is.
@@ -80,6 +82,21 @@ impl Rule {
         }
         if elements.contains(&Element::Goal) {
             roots[1] = star;
+            let goals =
+                |&(element, cell): &(Element, Cell)| (element == Element::Goal).then_some(cell);
+            let solved: Vec<_> = elements
+                .iter()
+                .copied()
+                .zip(roots[2..].iter().copied())
+                .collect();
+            let others = solved
+                .iter()
+                .filter(|part| goals(part).is_none())
+                .map(|part| part.1);
+            let others: Vec<Cell> = others.chain([head, star]).collect();
+            let [solved, written] =
+                [&solved[..], body].map(|body| body.iter().filter_map(goals).collect::<Vec<_>>());
+            bind_outer_of_solved(store, &others, &solved, &written);
         }
         let (graph, names) = match roots.iter().any(|root| root.is_pointer()) {
             true => store.freeze_named(&roots, names),
@@ -146,6 +163,15 @@ impl Rule {
             && !self.elements.contains(&Element::Goal)
     }
 
+    /// Whether the rule only collects words for a category that clauses define.
+    fn hands_over(&self) -> bool {
+        let first = self
+            .body()
+            .next()
+            .and_then(|(_, cell)| self.graph.terms().functor(cell));
+        self.signature.name != sym::WORDS && matches!(first, Some((sym::WORDS, _)))
+    }
+
     /// Whether the rule's own equations clash, so that it never applies.
     pub(crate) fn is_void(&self) -> bool {
         self.body()
@@ -175,6 +201,9 @@ impl Rule {
     /// The clause with two more arguments: the words from here on, and those left over.
     /// `helpers` tells which goals use `*`.
     pub(crate) fn to_clause(&self, store: &mut Store, helpers: &Program) -> Option<Clause> {
+        if self.hands_over() {
+            return None;
+        }
         store.clear();
         let instance = self.instantiate(store, helpers);
         let mut names: Vec<_> = self
@@ -193,7 +222,7 @@ impl Rule {
             positions.push(after);
             goals.push(match element {
                 Element::Category => with_words(store, cell, before, after)?,
-                _ => consume(store, cell, before, after),
+                _ => consume(store, (element, cell), before, after),
             });
         }
         let head = with_words(
@@ -235,8 +264,12 @@ pub(crate) fn with_words(
     Some(store.term(name, &arguments))
 }
 
-fn consume(store: &mut Store, word: Cell, before: Cell, after: Cell) -> Cell {
-    let spellings = word.text().map(|text| Token::new(&text).values().collect());
+fn consume(store: &mut Store, (element, word): (Element, Cell), before: Cell, after: Cell) -> Cell {
+    // In a Prolog grammar a token of digits comes as a number, so a number stands for itself.
+    let text = word
+        .text()
+        .filter(|_| element == Element::Word || word.as_atom().is_some());
+    let spellings = text.map(|text| Token::new(&text).values().collect());
     let word = spellings
         .and_then(|spellings| store.one_of(spellings))
         .unwrap_or(word);

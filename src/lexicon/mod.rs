@@ -32,7 +32,11 @@ impl Token {
 
     /// The token as an atom, unless no description can have mentioned it.
     pub(crate) fn known_atom(&self) -> Option<Cell> {
-        Symbol::existing(&self.text).map(Cell::atom)
+        let code = self
+            .value
+            .and_then(Cell::as_small_integer)
+            .map(|code| code.to_string());
+        Symbol::existing(code.as_deref().unwrap_or(&self.text)).map(Cell::atom)
     }
 
     /// The number that is written exactly as the token is.
@@ -66,6 +70,15 @@ pub(crate) fn words(sentence: &str) -> Vec<Token> {
 pub(crate) fn characters(sentence: &str) -> Vec<Token> {
     let token = |c: char| Token::new(c.encode_utf8(&mut [0; 4]));
     composed(sentence).chars().map(token).collect()
+}
+
+/// The same, with tokens that stand for their codes.
+pub(crate) fn codes(sentence: &str) -> Vec<Token> {
+    let mut tokens = characters(sentence);
+    for token in &mut tokens {
+        token.value = token.text.chars().next().map(|c| Cell::integer(c as i64));
+    }
+    tokens
 }
 
 /// The text with its accents composed (NFC), as all text is before it is compared.

@@ -26,7 +26,7 @@ pub(crate) fn plain_clauses(content: &Content, helpers: &Program) -> String {
         .settings
         .start
         .as_ref()
-        .and_then(|start| parses(start, &mut store, helpers));
+        .and_then(|start| parses(start, takes_numbers(content), &mut store, helpers));
     let rules = content
         .rules
         .iter()
@@ -46,14 +46,24 @@ pub(crate) fn plain_clauses(content: &Content, helpers: &Program) -> String {
     text
 }
 
+/// Whether some rule wants a token of digits as a number.
+fn takes_numbers(content: &Content) -> bool {
+    let mut parts = content.rules.iter().flat_map(Rule::body);
+    parts.any(|(element, word)| element == Element::NumericWord && word.as_atom().is_none())
+}
+
 /// `parses(Words, Category)`, for the start category.
-fn parses(start: &Rule, store: &mut Store, helpers: &Program) -> Option<Clause> {
+fn parses(start: &Rule, numeric: bool, store: &mut Store, helpers: &Program) -> Option<Clause> {
     store.clear();
     let instance = start.instantiate(store, helpers);
     let mut goals: Vec<Cell> = instance.body.iter().map(|&(_, cell)| cell).collect();
     let (words, star) = (store.variable(), store.variable());
     let head = store.term(Symbol::new("parses"), &[words, goals[0]]);
-    goals[0] = with_words(store, goals[0], words, Cell::NIL)?;
+    let tokens = if numeric { store.variable() } else { words };
+    goals[0] = with_words(store, goals[0], tokens, Cell::NIL)?;
+    if numeric {
+        goals.insert(0, store.term(Symbol::new("$tokens"), &[words, tokens]));
+    }
     let names = [&start.names[..], &[(Symbol::new("Words"), words)]].concat();
     Clause::new(store, [head, star], &goals, &names, start.origin)
 }

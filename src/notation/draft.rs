@@ -6,13 +6,32 @@ use std::sync::Arc;
 use hashbrown::{HashTable, hash_table::Entry};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Diagnostic, Fault, Notation, Sources, ud};
+use super::{Diagnostic, Fault, Notation, Sources, prolog, ud};
 use crate::chart::Rule;
 use crate::solve::{Clause, Origin, Signature, builtin_signatures};
 use crate::term::{Cell, Store, Types, sym};
 
 /// Past this many errors, the rest are more likely to follow from them than to be news.
 const MOST_ERRORS: usize = 50;
+
+/// The built-in relations that call a goal which they are given as a value.
+const TAKE_GOALS: [&str; 15] = [
+    "call",
+    "phrase",
+    "findall",
+    "bagof",
+    "setof",
+    "$bagof",
+    "$setof",
+    "aggregate_all",
+    "forall",
+    "once",
+    "ignore",
+    "maplist",
+    "foldl",
+    "include",
+    "exclude",
+];
 
 /// The first file to give a setting decides it.
 #[derive(Clone, Default)]
@@ -40,6 +59,7 @@ pub(crate) struct Draft {
     /// What must turn out to be defined. A notation that allows otherwise records nothing.
     pub(crate) uses: Uses,
     pub(crate) faults: Vec<Fault>,
+    pub(super) prolog: prolog::Files,
 }
 
 /// A description as it was read: the same whatever its notation.
@@ -55,6 +75,8 @@ pub(crate) struct Content {
     pub(crate) warnings: Vec<Diagnostic>,
     /// Whether a goal calls a category as a relation.
     pub(crate) calls_categories: bool,
+    /// The operators and flags of the first Prolog file.
+    pub(super) dialect: Option<prolog::Dialect>,
 }
 
 impl Draft {
@@ -66,6 +88,7 @@ impl Draft {
             settings: Settings::default(),
             uses: Uses::default(),
             faults,
+            prolog: prolog::Files::default(),
         }
     }
 
@@ -82,6 +105,7 @@ impl Draft {
         sources: Sources,
         notation: Notation,
     ) -> Result<Content, Vec<Diagnostic>> {
+        let dialect = prolog::translate(&mut self, &sources);
         drop_repeated(&mut self.rules);
         if self.settings.start.is_none() {
             self.settings.start = self.default_start();
@@ -95,6 +119,7 @@ impl Draft {
             settings: self.settings,
             warnings: Vec::new(),
             calls_categories: false,
+            dialect,
         };
         // After a syntax error, what looks undefined is usually what could not be read.
         if self.faults.iter().all(Fault::is_warning) {
@@ -192,7 +217,7 @@ impl Content {
     }
 
     fn is_category_among(&self, uses: &Uses) -> bool {
-        let is_indirect = |used: &Signature| matches!(used.name, sym::PHRASE | sym::CALL);
+        let is_indirect = |used: &Signature| TAKE_GOALS.contains(&used.name.as_str());
         let is_called = |rule: &Rule| {
             uses.relations
                 .contains_key(&Self::as_relation(rule.signature))
@@ -233,16 +258,11 @@ impl Content {
             return Vec::new();
         }
         let categories = self.categories();
-        let clauses = self
-            .clauses
-            .iter()
-            .chain(ud::prelude())
-            .map(|clause| clause.signature);
         let called = categories
             .iter()
             .map(|&category| Self::as_relation(category));
         let relations: FxHashSet<Signature> =
-            clauses.chain(builtin_signatures()).chain(called).collect();
+            defined_relations(&self.clauses).chain(called).collect();
         let mut missing = Vec::new();
         for (kind, used, defined) in [
             ("relation", &uses.relations, &relations),
@@ -258,18 +278,29 @@ impl Content {
         });
         let first = missing.into_iter().take(MOST_ERRORS);
         first
-            .map(|(origin, signature, kind, defined)| not_defined(kind, signature, origin, defined))
+            .map(|(origin, signature, kind, defined)| {
+                not_defined(kind, signature, origin, defined, Fault::new)
+            })
             .collect()
     }
 }
 
-fn not_defined(
+/// The relations of some clauses, and those that are built in.
+pub(super) fn defined_relations(clauses: &[Clause]) -> impl Iterator<Item = Signature> {
+    let written = clauses.iter().chain(ud::prelude());
+    written
+        .map(|clause| clause.signature)
+        .chain(builtin_signatures())
+}
+
+pub(super) fn not_defined(
     kind: &str,
     used: Signature,
     origin: Origin,
     defined: &FxHashSet<Signature>,
+    severity: fn(Origin, String) -> Fault,
 ) -> Fault {
-    let fault = Fault::new(origin, format!("the {kind} `{used}` is not defined"));
+    let fault = severity(origin, format!("the {kind} `{used}` is not defined"));
     let namesakes = defined.iter().filter(|other| other.name == used.name);
     match namesakes.min_by_key(|other| (other.arity.abs_diff(used.arity), other.arity)) {
         Some(other) => fault.help(format!(

@@ -82,7 +82,8 @@ impl Clause {
         origin: Origin,
     ) -> Option<Self> {
         let signature = Signature::of(store.terms(), head)?;
-        let goals = solve_equations(store, goals);
+        let (written, goals) = (goals, solve_equations(store, goals));
+        super::bind_outer_of_solved(store, &[head, star], &goals, written);
         let (graph, names) = store.freeze_named(&[&[head, star], &goals[..]].concat(), names);
         Some(Self {
             signature,

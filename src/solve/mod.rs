@@ -20,6 +20,7 @@ mod machine;
 mod matcher;
 mod program;
 mod recursion;
+mod scope;
 mod search;
 
 pub(crate) use budget::{Budget, Culprit, Halt, Limit, Limits};
@@ -30,4 +31,5 @@ pub(crate) use clause::{
 pub(crate) use digraph::Digraph;
 pub(crate) use machine::{Machine, State, Tabler};
 pub(crate) use program::Program;
+pub(crate) use scope::{bind_outer, bind_outer_of_solved};
 pub(crate) use search::Search;

@@ -99,5 +99,9 @@ pub(crate) mod sym {
         GOAL = "$goal",
         PARSES_FROM = "$parses_from",
         PHRASE = "phrase",
+        ARROW = "->",
+        CARET = "^",
+        WORDS = "$words",
+        CHARACTERS = "$characters",
     }
 }

@@ -114,6 +114,17 @@ pub(super) fn read_start(source: &Source, store: &mut Store, content: &Content) 
         .map_or(Ok(start), Err)
 }
 
+/// How many statements of a text cannot be read as this notation.
+pub(super) fn syntax_faults(source: &Source) -> usize {
+    let mut draft = Draft::new(Types::default(), Vec::new());
+    // Without its types, a text that declares some would seem full of errors.
+    let outline = outline(source);
+    if outline.types.is_empty() && outline.includes.is_empty() {
+        statement::read(source, &mut draft);
+    }
+    draft.faults.len()
+}
+
 /// The built-in relations that are written as clauses.
 pub(super) fn prelude() -> &'static [Clause] {
     static CLAUSES: LazyLock<Vec<Clause>> = LazyLock::new(|| {

@@ -298,7 +298,9 @@ fn body_text(writer: &mut Writer<'_>, rule: &Rule) -> String {
             Element::Category => writer.callable(cell),
             Element::Goal if index + goals >= rule.elements.len() => writer.goal(cell),
             Element::Goal => format!("{{ {} }}", writer.goal(cell)),
-            Element::NumericWord if cell.is_pointer() => format!("#[{}]", writer.value(cell)),
+            Element::NumericWord if cell.as_atom().is_none() => {
+                format!("#[{}]", writer.value(cell))
+            }
             Element::Word | Element::NumericWord => match cell.as_atom().map(Symbol::as_str) {
                 Some(word) if is_plain_word(word) => format!("\"{word}\""),
                 _ => format!("[{}]", writer.value(cell)),

@@ -3,11 +3,11 @@
 use super::{Outcome, error};
 use crate::solve::machine::{Goal, Task, Verdict};
 use crate::solve::{Machine, Signature};
-use crate::term::{Node, Printer};
+use crate::term::{Cell, Node, Printer, sym};
 
 pub(super) fn call(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     let (terms, called) = (machine.store.terms(), goal.arguments[0]);
-    let Some((name, arguments)) = terms.functor(called) else {
+    let Some((name, _)) = terms.functor(called) else {
         return match terms.node(called) {
             Node::Variable | Node::OneOf(_) | Node::NoneOf(_) => machine.wait_for(&[called]),
             Node::Tree(label, _) if terms.is_variable(label) => machine.wait_for(&[label]),
@@ -17,6 +17,12 @@ pub(super) fn call(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
             }
         };
     };
+    if name == sym::OR
+        && let Some(conditional) = with_conditions(machine, called)
+    {
+        return machine.become_goal(conditional, goal);
+    }
+    let (_, arguments) = machine.store.terms().functor(called).unwrap_or((name, &[]));
     let signature = Signature::new(name, arguments.len());
     let Some(relation) = machine.program.find(signature) else {
         return error(format!("the relation `{signature}` is not defined"), goal);
@@ -28,6 +34,41 @@ pub(super) fn call(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
         origin: goal.origin,
     });
     Ok(Verdict::Holds)
+}
+
+/// A disjunction that was built as data, with its first `Condition -> Then` made an if-then-else.
+fn with_conditions(machine: &mut Machine, mut rest: Cell) -> Option<Cell> {
+    let (store, mut before) = (&mut machine.store, Vec::new());
+    while let Some((sym::OR, &[first, others])) = store
+        .terms()
+        .functor(rest)
+        .filter(|_| before.len() < store.arena.len())
+    {
+        if let Some((sym::ARROW, &[condition, then])) = store.terms().functor(first) {
+            let outer = store.variable();
+            let conditional = store.term(sym::IF, &[condition, then, others, outer]);
+            return Some(before.into_iter().rfold(conditional, |rest, branch| {
+                store.term(sym::OR, &[branch, rest])
+            }));
+        }
+        before.push(first);
+        rest = others;
+    }
+    None
+}
+
+/// `call(Closure, Arguments...)`.
+pub(super) fn call_with(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
+    let (terms, closure) = (machine.store.terms(), goal.arguments[0]);
+    let extended = match terms.node(closure) {
+        Node::Variable | Node::OneOf(_) | Node::NoneOf(_) => return machine.wait_for(&[closure]),
+        Node::Tree(label, own) => {
+            let arguments = [own, &goal.arguments[1..]].concat();
+            machine.store.tree(label, &arguments)
+        }
+        _ => machine.store.tree(closure, &goal.arguments[1..]),
+    };
+    machine.become_goal(extended, goal)
 }
 
 pub(super) fn equals(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
@@ -61,7 +102,7 @@ pub(super) fn means(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
 /// `unsupported(Reason)`: a goal that is an error only when it is reached.
 pub(super) fn unsupported(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     let reason = machine.store.resolve(goal.arguments[0]).text();
-    error(
+    machine.refuse(
         reason.map_or("this goal is not supported".into(), String::from),
         goal,
     )

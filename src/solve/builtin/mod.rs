@@ -25,6 +25,13 @@ pub(super) type Native = fn(&mut Machine, Goal<'_>) -> Outcome;
 /// `call/1` must come first.
 const NATIVES: &[(&str, usize, Native)] = &[
     ("call", 1, control::call),
+    ("call", 2, control::call_with),
+    ("call", 3, control::call_with),
+    ("call", 4, control::call_with),
+    ("call", 5, control::call_with),
+    ("call", 6, control::call_with),
+    ("call", 7, control::call_with),
+    ("call", 8, control::call_with),
     ("true", 0, |_, _| Ok(Verdict::Holds)),
     ("fail", 0, |_, _| Ok(Verdict::Fails)),
     ("=", 2, control::equals),
@@ -59,6 +66,21 @@ impl Machine {
         self.watch
             .extend(resolved.filter(|cell| cell.tag() == Tag::Ref));
         Ok(Verdict::Waits)
+    }
+
+    /// An error, once the goal is certain to be reached. Other goals have been suspended and
+    /// passed over, and one of them may yet fail.
+    fn refuse(&mut self, message: String, goal: Goal<'_>) -> Outcome {
+        self.pass_on(Box::new(Halt::Error(message, goal.origin)), goal)
+    }
+
+    /// The same, for whatever stopped a search that the goal made.
+    fn pass_on(&mut self, halt: Box<Halt>, goal: Goal<'_>) -> Outcome {
+        let may_wait = !goal.due && !self.postpones_errors && self.is_partial();
+        match *halt {
+            Halt::Error(..) if may_wait => Ok(Verdict::Splits),
+            _ => Err(halt),
+        }
     }
 
     /// Replaces the goal being tried with another.

@@ -3,7 +3,7 @@
 use super::{Outcome, error};
 use crate::solve::machine::{Goal, Verdict};
 use crate::solve::{Halt, Machine, conjoin};
-use crate::term::{Cell, Node, Symbol, sym};
+use crate::term::{Cell, Node, Store, Symbol, Terms, sym};
 
 /// Answers are fetched in batches that double, so the first of very many comes soon.
 const FIRST_BATCH: usize = 16;
@@ -15,6 +15,10 @@ pub(super) fn phrase(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     let translated = match (store.terms().node(body), store.terms().functor(body)) {
         (Node::Variable, _) => return machine.wait_for(&[body]),
         (Node::Nil | Node::Cons(..), _) => store.term(sym::CONCAT, &[body, rest, words]),
+        (_, Some((name, arguments))) if is_control(store.terms(), name, arguments) => {
+            let arguments = arguments.to_vec();
+            control(store, name, &arguments, [words, rest])
+        }
         (_, Some((connective @ (sym::AND | sym::OR), &[first, second]))) => {
             let between = store.variable();
             let [until, from] = if connective == sym::AND {
@@ -33,6 +37,49 @@ pub(super) fn phrase(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
         _ => return error("`phrase` needs a category or a list of words".into(), goal),
     };
     machine.become_goal(translated, goal)
+}
+
+fn is_control(terms: Terms<'_>, name: Symbol, arguments: &[Cell]) -> bool {
+    match (name.as_str(), arguments) {
+        ("!", []) | ("{}" | "\\+", [_]) | ("->" | "|", [_, _]) => true,
+        (";", &[first, _]) => matches!(terms.functor(first), Some((sym::ARROW, [_, _]))),
+        _ => false,
+    }
+}
+
+/// The goal for a body that [`is_control`].
+fn control(store: &mut Store, name: Symbol, arguments: &[Cell], [words, rest]: [Cell; 2]) -> Cell {
+    let between = store.variable();
+    let (stays, fails) = (
+        store.term(sym::EQUALS, &[words, rest]),
+        Cell::atom(sym::FAIL),
+    );
+    let conditional = |store: &mut Store, condition, then, otherwise| {
+        let outer = store.list(&[condition, words], Cell::NIL);
+        let condition = store.term(sym::PHRASE, &[condition, words, between]);
+        store.term(sym::IF, &[condition, then, otherwise, outer])
+    };
+    match (name.as_str(), arguments) {
+        ("{}", &[goals]) => conjoin(store, &[goals, stays]),
+        ("\\+", &[negated]) => conditional(store, negated, fails, stays),
+        ("|", _) => {
+            let either = store.term(sym::OR, arguments);
+            store.term(sym::PHRASE, &[either, words, rest])
+        }
+        (_, &[first, second]) => {
+            let (condition, then, otherwise) = match store.terms().functor(first) {
+                Some((_, &[condition, then])) if name == sym::OR => (
+                    condition,
+                    then,
+                    store.term(sym::PHRASE, &[second, words, rest]),
+                ),
+                _ => (first, second, fails),
+            };
+            let then = store.term(sym::PHRASE, &[then, between, rest]);
+            conditional(store, condition, then, otherwise)
+        }
+        _ => stays,
+    }
 }
 
 /// `None` if the clauses must answer, because some of the words are not known.

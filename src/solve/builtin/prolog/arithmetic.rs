@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::Outcome;
 use super::number::{self, Number, Refusal};
-use super::{Outcome, error};
 use crate::solve::machine::Goal;
 use crate::solve::{Halt, Limit, Machine};
 use crate::term::{Cell, Node, Terms, deeper, sym};
@@ -67,7 +67,7 @@ fn give_up(machine: &mut Machine, obstacle: Obstacle, name: &str, goal: Goal<'_>
             machine.wrong_type(name, "a number or an arithmetic function", cell, goal)
         }
         Obstacle::Refused(Refusal::TooLarge) => Err(machine.budget.halt(Limit::Memory)),
-        Obstacle::Refused(refusal) => error(format!("`{name}/2` met {refusal}"), goal),
+        Obstacle::Refused(refusal) => machine.refuse(format!("`{name}/2` met {refusal}"), goal),
         Obstacle::Halt(halt) => Err(halt),
     }
 }
