@@ -75,7 +75,7 @@ fn foreign(other: Signature, features: Cell, store: &mut Store) -> Cell {
 /// The whole phrase of the other notation is one node.
 fn import(element: &Element, other: Signature, survey: &Survey, store: &mut Store) -> Option<Rule> {
     let (name, features) = (element.name, store.variable());
-    let [identity, inputs, ends, tails] = [(); 4].map(|()| store.variable());
+    let [identity, inputs, ends, tails, goal] = [(); 5].map(|()| store.variable());
     let is_open = survey.is_open(name);
     let parts = [
         ("inputs", Some(inputs)),
@@ -92,6 +92,8 @@ fn import(element: &Element, other: Signature, survey: &Survey, store: &mut Stor
         ("more_ends", is_open.then_some(ends)),
         ("tails", is_open.then_some(tails)),
         ("more_tails", is_open.then_some(tails)),
+        ("held", is_open.then_some(goal)),
+        ("released", is_open.then_some(goal)),
     ];
     let head = call(store, name.category()?, features, &parts);
     let body = [(chart::Element::Category, foreign(other, features, store))];

@@ -11,6 +11,7 @@
 //! | `words` | a variable for each of the rule's own words, to find their positions | set aside |
 //! | `kind` | `node`, or `none` if there is no first tree | kept |
 //! | `ends`, `more_ends` | a difference list of the ends of external relations | kept |
+//! | `held`, `released` | the linking goal, which is passed through every phrase | kept |
 //!
 //! A tree is `word(Word, Text, Features, Inputs)`, `phrase(Word, Features, Inputs)` for a phrase
 //! of another notation, `coordination(Name, Fixed, Inputs)`, `hole(Link, Coordination)` or
@@ -18,7 +19,8 @@
 //! of a hole and a tail: no goal looks into a tree, so phrases that differ in it are packed.
 //!
 //! The paper links as it goes. Here the start category links all ends at once, which finds the
-//! same trees, and each pairing only once.
+//! same trees, and each pairing only once. Its goal is released when the last phrase is there,
+//! so that a search without the chart never tries to guess the ends.
 
 mod bridge;
 mod conditions;
@@ -271,13 +273,16 @@ fn call(store: &mut Store, name: Symbol, features: Cell, parts: &[(&str, Option<
 
 /// A category whose tree is whole, and the goal that links its ends if it may have any.
 fn closed(store: &mut Store, name: Symbol, features: Cell, is_open: bool) -> (Cell, Option<Cell>) {
-    let ends = is_open.then(|| store.variable());
+    let [ends, released] = [(); 2].map(|()| is_open.then(|| store.variable()));
+    let held = ends.map(|ends| term(store, "gidg_link", &[ends]));
     let parts = [
         ("inputs", Some(Cell::NIL)),
         ("ends", ends),
+        ("held", held),
+        ("released", released),
         ("more_ends", is_open.then_some(Cell::NIL)),
         ("more_tails", is_open.then_some(Cell::NIL)),
     ];
-    let link = ends.map(|ends| term(store, "gidg_link", &[ends]));
+    let link = released.map(|goal| store.term(sym::CALL, &[goal]));
     (call(store, name, features, &parts), link)
 }

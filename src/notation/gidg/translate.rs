@@ -41,6 +41,8 @@ struct Translator<'a> {
     /// The external trees met so far, and what follows them.
     tails: Cell,
     more_tails: Cell,
+    /// The two ends of the way that the linking goal takes through the daughters so far.
+    way: [Cell; 2],
     links: usize,
 }
 
@@ -79,6 +81,7 @@ impl<'a> Translator<'a> {
         goals: Vec<Cell>,
     ) -> Self {
         let more_tails = store.variable();
+        let goal = store.variable();
         Self {
             store,
             survey,
@@ -90,6 +93,7 @@ impl<'a> Translator<'a> {
             words: Vec::new(),
             ends: Vec::new(),
             tails: more_tails,
+            way: [goal; 2],
             more_tails,
             links: 0,
         }
@@ -173,6 +177,8 @@ impl<'a> Translator<'a> {
         };
         let tails = is_open.then(|| self.variable("Tails", number));
         let more_tails = tails.map(|tails| std::mem::replace(&mut self.tails, tails));
+        let released = is_open.then(|| self.variable("Goal", number));
+        let held = released.map(|released| std::mem::replace(&mut self.way[1], released));
         let parts = [
             ("inputs", Some(daughter.inputs)),
             ("tree", Some(daughter.tree)),
@@ -181,6 +187,8 @@ impl<'a> Translator<'a> {
             ("more_ends", daughter.ends.map(|[_, more]| more)),
             ("tails", tails),
             ("more_tails", more_tails),
+            ("held", held),
+            ("released", released),
         ];
         let phrase = call(self.store, category, features, &parts);
         self.body.push((chart::Element::Category, phrase));
@@ -215,6 +223,8 @@ impl<'a> Translator<'a> {
             ("more_ends", is_open.then_some(more_ends)),
             ("tails", is_open.then_some(self.tails)),
             ("more_tails", is_open.then_some(more_tails)),
+            ("held", is_open.then_some(self.way[0])),
+            ("released", is_open.then_some(self.way[1])),
         ];
         let category = name.category().unwrap_or(name.text);
         call(self.store, category, features, &parts)
