@@ -178,7 +178,8 @@ pub(super) fn read_start(source: &Source, store: &mut Store, content: &Content) 
                 text: Symbol::new(bare.trim()),
                 label: None,
             };
-            let is_ordinary = |it: &Signature| bare.contains('(') || it.name == name.text;
+            let is_term = bare.contains(['(', '\'']) || bare.contains(" where ");
+            let is_ordinary = |it: &Signature| is_term || it.name == name.text;
             if !is_defined(name) && categories.iter().any(is_ordinary) {
                 return ud::read_start(source, store, content);
             }
