@@ -13,7 +13,7 @@ pub(crate) struct Formalism {
     pub(crate) rows: fn(&Analysis) -> Option<Vec<DependencyNode>>,
 }
 
-const FORMALISMS: &[Formalism] = &[super::gidg::FORMALISM];
+const FORMALISMS: &[Formalism] = &[super::gidg::FORMALISM, super::dug::FORMALISM];
 
 impl Parser {
     /// Whether its analyses have [dependency trees](Analysis::dependencies), as those of a DUG

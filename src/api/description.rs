@@ -13,7 +13,6 @@ use crate::chart::{Grammar, Tabled};
 use crate::notation::{self, Content, Diagnostic, Input, Source, desugar};
 use crate::solve::builtin::action::Actions;
 use crate::solve::{Budget, Clause, Limits, Machine, Program, Signature, Tabler};
-use crate::term::Store;
 
 /// Types, relations, grammar rules and words, from any number of files.
 ///
@@ -196,14 +195,10 @@ impl Description {
             return self.helpers();
         }
         self.0.everything.get_or_init(|| {
-            let mut store = Store::new(self.content().types.clone());
-            let undefined = desugar::rules_for_undefined(self.content());
-            let rules = self.content().rules.iter().chain(&undefined);
-            self.program(
-                rules
-                    .filter_map(|rule| rule.to_clause(&mut store, self.helpers()))
-                    .collect(),
-            )
+            self.program(desugar::categories_as_relations(
+                self.content(),
+                self.helpers(),
+            ))
         })
     }
 

@@ -3,6 +3,7 @@
 mod analysis;
 mod dependency;
 mod description;
+mod dug;
 mod error;
 pub(crate) mod generate;
 mod gidg;

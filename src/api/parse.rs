@@ -21,6 +21,8 @@ pub(crate) struct Compiled {
     tabler: Option<Arc<dyn Tabler>>,
     split: fn(&str) -> Vec<Token>,
     speller: OnceLock<Speller>,
+    /// Whether the start category leads to the words of a DUG.
+    pub(super) has_head_words: OnceLock<bool>,
 }
 
 impl Compiled {
@@ -73,6 +75,7 @@ impl Compiled {
             tabler: calls_categories.then(|| description.tabler().clone()),
             split,
             speller: OnceLock::new(),
+            has_head_words: OnceLock::new(),
         })
     }
 

@@ -26,7 +26,7 @@ mod twins;
 pub(crate) use derivation::{Derivations, TreeNode};
 pub(crate) use forest::{Forest, Total};
 pub(crate) use parser::Parser;
-pub(crate) use rule::{Attributes, Element, Grammar, Rule, with_words};
+pub(crate) use rule::{Attributes, Element, Grammar, Rule, spellings, with_words};
 pub(crate) use tabled::Tabled;
 
 /// The absence of a node, an edge or another numbered thing.

@@ -164,7 +164,7 @@ impl Rule {
     }
 
     /// Whether the rule only collects words for a category that clauses define.
-    fn hands_over(&self) -> bool {
+    pub(crate) fn hands_over(&self) -> bool {
         let first = self
             .body()
             .next()
@@ -206,11 +206,6 @@ impl Rule {
         }
         store.clear();
         let instance = self.instantiate(store, helpers);
-        let mut names: Vec<_> = self
-            .names
-            .iter()
-            .map(|&(name, cell)| (name, cell.shifted(instance.offset)))
-            .collect();
         let mut positions = vec![store.variable()];
         let mut goals = Vec::new();
         for (element, cell) in instance.body {
@@ -231,11 +226,20 @@ impl Rule {
             positions[0],
             positions[positions.len() - 1],
         )?;
-        let unused = (0..).map(|n| Symbol::new(&format!("S{n}")));
-        let unused = unused.filter(|name| self.names.iter().all(|(used, _)| used != name));
-        names.extend(unused.zip(positions));
+        let names = self.names_with_lists(instance.offset, &positions);
         let star = store.variable();
         Clause::new(store, [head, star], &goals, &names, self.origin)
+    }
+
+    /// The names of an instance's variables, and `S0`, `S1` and so on for its lists of words.
+    pub(crate) fn names_with_lists(&self, offset: usize, lists: &[Cell]) -> Vec<(Symbol, Cell)> {
+        let own = self
+            .names
+            .iter()
+            .map(|&(name, cell)| (name, cell.shifted(offset)));
+        let unused = (0..).map(|n| Symbol::new(&format!("S{n}")));
+        let unused = unused.filter(|name| self.names.iter().all(|(used, _)| used != name));
+        own.chain(unused.zip(lists.iter().copied())).collect()
     }
 }
 
@@ -264,15 +268,20 @@ pub(crate) fn with_words(
     Some(store.term(name, &arguments))
 }
 
-fn consume(store: &mut Store, (element, word): (Element, Cell), before: Cell, after: Cell) -> Cell {
+fn consume(store: &mut Store, word: (Element, Cell), before: Cell, after: Cell) -> Cell {
+    let word = spellings(store, word);
+    let list = store.cons(word, after);
+    store.term(sym::EQUALS, &[before, list])
+}
+
+/// The value that unifies with each token that a word of a rule matches.
+pub(crate) fn spellings(store: &mut Store, (element, word): (Element, Cell)) -> Cell {
     // In a Prolog grammar a token of digits comes as a number, so a number stands for itself.
     let text = word
         .text()
         .filter(|_| element == Element::Word || word.as_atom().is_some());
     let spellings = text.map(|text| Token::new(&text).values().collect());
-    let word = spellings
+    spellings
         .and_then(|spellings| store.one_of(spellings))
-        .unwrap_or(word);
-    let list = store.cons(word, after);
-    store.term(sym::EQUALS, &[before, list])
+        .unwrap_or(word)
 }

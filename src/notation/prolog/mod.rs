@@ -6,6 +6,7 @@
 //! | one dispatch on a statement's operator | [`Translator::statement`] |
 //! | terms to values and goals | [`value`], [`goal`] |
 //! | grammar rules to rules of the chart, or to clauses | [`dcg`] |
+//! | dependency rules to rules of the chart | [`dug`] |
 //! | what is called and not defined | [`missing`] |
 //!
 //! Files share their operators, and what a rule becomes depends on the other rules. So all
@@ -14,6 +15,7 @@
 mod dcg;
 mod dialect;
 mod directive;
+mod dug;
 mod goal;
 mod missing;
 mod parser;
@@ -92,6 +94,7 @@ pub(super) fn translate(draft: &mut Draft, sources: &Sources) -> Option<Dialect>
     let mut translator = Translator {
         draft,
         grammar: dcg::Grammar::default(),
+        dependencies: dug::Grammar::default(),
         dynamic: Vec::new(),
         calls: Vec::new(),
     };
@@ -108,17 +111,19 @@ pub(super) fn translate(draft: &mut Draft, sources: &Sources) -> Option<Dialect>
     }
     let mut first = first?;
     first.takers = translator.finish_grammar(files.iter().any(|(_, survey)| survey.uses_basics));
+    translator.finish_dependencies();
     translator.define_missing();
     // The first rule of the first file is the default start.
     draft
         .rules
-        .sort_by_key(|rule| rule.origin.source.wrapping_sub(1));
+        .sort_by_key(|rule| (rule.origin.source.wrapping_sub(1), rule.origin.offset));
     Some(first)
 }
 
 struct Translator<'a> {
     draft: &'a mut Draft,
     grammar: dcg::Grammar,
+    dependencies: dug::Grammar,
     /// The relations that may have no clauses.
     dynamic: Vec<Signature>,
     calls: Vec<(Signature, Origin)>,
@@ -156,7 +161,9 @@ impl Translator<'_> {
                 Ok(())
             }
             Some(("-->", [head, body])) => self.grammar.add(head, body, extensions.gulp),
-            Some((":>", [_, _])) if extensions.dug => refuse("DUG rules (`:>`) are not read yet"),
+            Some((":>", [head, body])) if extensions.dug => {
+                self.dependencies.add(head, body, extensions.gulp)
+            }
             Some(("==>", [_, _])) if extensions.sdcg => {
                 refuse("SDCG rules (`==>`) are not read yet")
             }

@@ -10,7 +10,9 @@ mod closures;
 mod tabled;
 mod threaded;
 
+pub(super) use self::tabled::numbered_variables;
 pub(super) use closures::Takers;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Translator;
@@ -345,6 +347,7 @@ impl Translator<'_> {
             .iter()
             .map(|rule| rule.signature)
             .chain(written)
+            .chain(self.dependencies.heads())
             .collect();
         for &(category, origin) in productions.iter().flat_map(|rule| &rule.needs.categories) {
             let relation = Content::as_relation(category);

@@ -156,7 +156,7 @@ impl Translator<'_> {
 }
 
 /// `A1`, `A2` and so on.
-pub(super) fn numbered_variables(here: &Term, count: usize) -> Vec<Term> {
+pub(in crate::notation::prolog) fn numbered_variables(here: &Term, count: usize) -> Vec<Term> {
     (1..=count)
         .map(|number| here.make_variable(Symbol::new(&format!("A{number}"))))
         .collect()

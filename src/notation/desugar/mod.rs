@@ -1,7 +1,10 @@
 //! A whole description as plain clauses, with no grammar rules left.
 
+mod free_order;
+
 use rustc_hash::FxHashSet;
 
+use self::free_order::FreeOrder;
 use super::{Content, ud};
 use crate::chart::{Element, Rule, with_words};
 use crate::solve::{Clause, Origin, Program, Search, Signature};
@@ -22,18 +25,26 @@ pub(crate) fn plain_clauses(content: &Content, helpers: &Program) -> String {
     for declaration in content.types.declarations() {
         text += &format!("type {}.\n", ud::type_text(declaration));
     }
-    let parses = content
-        .settings
-        .start
-        .as_ref()
-        .and_then(|start| parses(start, takes_numbers(content), &mut store, helpers));
+    let free_order = FreeOrder::of(&content.rules);
+    let parses = content.settings.start.as_ref().and_then(|start| {
+        parses(
+            start,
+            takes_numbers(content),
+            free_order,
+            &mut store,
+            helpers,
+        )
+    });
     let rules = content
         .rules
         .iter()
         .cloned()
         .chain(rules_for_undefined(content));
     let rules: Vec<Clause> = rules
-        .filter_map(|rule| rule.to_clause(&mut store, helpers))
+        .filter_map(|rule| match free_order {
+            Some(order) => order.clause(&rule, &mut store, helpers),
+            None => rule.to_clause(&mut store, helpers),
+        })
         .collect();
     let mut last = None;
     for clause in parses.iter().chain(&rules).chain(&content.clauses) {
@@ -43,7 +54,24 @@ pub(crate) fn plain_clauses(content: &Content, helpers: &Program) -> String {
         text += &ud::clause_text(clause, &content.types);
         text += ".\n";
     }
-    text
+    text + &free_order.map(FreeOrder::helpers).unwrap_or_default()
+}
+
+/// The clauses that make each category a relation over a list of words and its rest.
+pub(crate) fn categories_as_relations(content: &Content, helpers: &Program) -> Vec<Clause> {
+    let mut store = Store::new(content.types.clone());
+    let undefined = rules_for_undefined(content);
+    let rules = content.rules.iter().chain(&undefined);
+    if FreeOrder::of(&content.rules).is_none() {
+        return rules
+            .filter_map(|rule| rule.to_clause(&mut store, helpers))
+            .collect();
+    }
+    let mut seen = FxHashSet::default();
+    let firsts = rules.filter(|rule| !rule.hands_over() && seen.insert(rule.signature));
+    firsts
+        .filter_map(|rule| free_order::deferring(rule, &mut store))
+        .collect()
 }
 
 /// Whether some rule wants a token of digits as a number.
@@ -53,14 +81,23 @@ fn takes_numbers(content: &Content) -> bool {
 }
 
 /// `parses(Words, Category)`, for the start category.
-fn parses(start: &Rule, numeric: bool, store: &mut Store, helpers: &Program) -> Option<Clause> {
+fn parses(
+    start: &Rule,
+    numeric: bool,
+    free_order: Option<FreeOrder>,
+    store: &mut Store,
+    helpers: &Program,
+) -> Option<Clause> {
     store.clear();
     let instance = start.instantiate(store, helpers);
     let mut goals: Vec<Cell> = instance.body.iter().map(|&(_, cell)| cell).collect();
     let (words, star) = (store.variable(), store.variable());
     let head = store.term(Symbol::new("parses"), &[words, goals[0]]);
     let tokens = if numeric { store.variable() } else { words };
-    goals[0] = with_words(store, goals[0], tokens, Cell::NIL)?;
+    goals[0] = match free_order {
+        Some(order) => order.whole(store, goals[0], tokens)?,
+        None => with_words(store, goals[0], tokens, Cell::NIL)?,
+    };
     if numeric {
         goals.insert(0, store.term(Symbol::new("$tokens"), &[words, tokens]));
     }
