@@ -39,3 +39,8 @@ pub use api::{
     Limit, Loader, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,
 };
 pub use notation::{Diagnostic, Lines, Place};
+
+/// Runs the guide's examples as doc tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryGuide;

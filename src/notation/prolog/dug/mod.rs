@@ -220,7 +220,8 @@ impl Translator<'_> {
     /// Translates the DUG rules, once all other rules are in the draft.
     pub(super) fn finish_dependencies(&mut self) {
         let grammar = std::mem::take(&mut self.dependencies);
-        if grammar.productions.is_empty() {
+        // After an error, what looks undefined is usually what could not be read.
+        if grammar.productions.is_empty() || !self.draft.faults.iter().all(Fault::is_warning) {
             return;
         }
         let others = &self.draft.rules.iter().map(|rule| rule.signature).collect();
