@@ -28,6 +28,42 @@ pub(crate) struct Pages {
     len: usize,
 }
 
+/// Page numbers, once each.
+#[derive(Default)]
+struct PageSet {
+    members: Vec<u32>,
+    holds: Vec<bool>,
+}
+
+impl PageSet {
+    #[inline]
+    fn extend(&mut self, pages: impl IntoIterator<Item = u32>) {
+        for page in pages {
+            if self.holds.len() <= page as usize {
+                self.holds.resize(page as usize + 1, false);
+            }
+            if !std::mem::replace(&mut self.holds[page as usize], true) {
+                self.members.push(page);
+            }
+        }
+    }
+
+    /// Those that hold any of the first `len` cells.
+    fn within(&self, len: usize) -> impl Iterator<Item = u32> {
+        self.members
+            .iter()
+            .copied()
+            .filter(move |&page| page as usize * PAGE < len)
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        self.members
+            .drain(..)
+            .for_each(|page| self.holds[page as usize] = false);
+    }
+}
+
 /// A point that an arena can be rolled back to, any number of times.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
@@ -52,7 +88,7 @@ pub(crate) struct Arena {
     mirror: Pages,
     mirrored_len: usize,
     mirrored_trail: usize,
-    stale: Vec<u32>,
+    stale: PageSet,
 }
 
 impl Arena {
@@ -151,7 +187,7 @@ impl Arena {
     pub(crate) fn snapshot(&mut self) -> Pages {
         let len = self.cells.len();
         self.collect_stale(len);
-        for &page in &self.stale {
+        for page in self.stale.within(len) {
             let start = page as usize * PAGE;
             let content = self.cells[start..len.min(start + PAGE)].into();
             self.mirror.pages.insert(page, Page(content));
@@ -176,7 +212,7 @@ impl Arena {
         }));
         self.collect_stale(saved.len);
         self.cells.resize(saved.len, Cell::NONE);
-        for &page in &self.stale {
+        for page in self.stale.within(saved.len) {
             let content = &saved.pages[&page].0;
             self.cells[page as usize * PAGE..][..content.len()].copy_from_slice(content);
         }
@@ -194,9 +230,6 @@ impl Arena {
             let first = self.mirrored_len.min(len) / PAGE;
             self.stale.extend(first as u32..pages);
         }
-        self.stale.retain(|&page| page < pages);
-        self.stale.sort_unstable();
-        self.stale.dedup();
     }
 
     #[inline]
