@@ -230,9 +230,14 @@ impl Builder<'_> {
         let mut given = distinct_variables(inner);
         given.retain(|name| self.met.contains(name));
         // Prolog leaves these unbound, so the rest of the clause may use their names afresh.
-        let kept = self.variables.clone();
+        let (kept, inside) = (self.variables.clone(), occurrences(&[template, marked]));
         for &name in &own {
-            self.variables.insert(name, self.store.variable());
+            let variable = self.store.variable();
+            self.variables.insert(name, variable);
+            // It keeps its name unless the clause has another use for that.
+            self.names.extend(
+                (self.occurrences.get(&name) == inside.get(&name)).then_some((name, variable)),
+            );
         }
         let (template, called) = (self.value(template)?, self.branch(inner)?);
         let mut cells = |names: &[Symbol]| {

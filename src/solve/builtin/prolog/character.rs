@@ -9,7 +9,8 @@ use crate::term::Cell;
 fn is_of_class(c: char, class: &str) -> Option<bool> {
     let is_visible = !c.is_whitespace() && !c.is_control();
     Some(match class {
-        "alnum" | "alpha" => c.is_alphanumeric(),
+        "alnum" => c.is_alphanumeric(),
+        "alpha" => c.is_alphabetic(),
         "csym" => c.is_alphanumeric() || c == '_',
         "csymf" => c.is_alphabetic() || c == '_',
         "digit" => c.is_ascii_digit(),
@@ -68,6 +69,8 @@ pub(super) fn has_class(machine: &mut Machine, goal: Goal<'_>, name: &str) -> Ou
         Some((class, &[argument])) if let Some(detail) = detail(c, class) => match detail {
             Detail::Weight(Some(weight)) => machine.give(argument, Cell::integer(weight.into())),
             Detail::Letter(Some(letter)) => match character(terms.resolve(argument)) {
+                Some(known) if class == "to_lower" => Ok(known.to_lowercase().eq([c]).into()),
+                Some(known) if class == "to_upper" => Ok(known.to_uppercase().eq([c]).into()),
                 Some(known) => Ok((known == letter).into()),
                 None if name == "code_type" => machine.give(argument, Cell::integer(letter as i64)),
                 None => machine.give(argument, Cell::named(&letter.to_string())),
