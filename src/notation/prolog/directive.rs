@@ -62,7 +62,8 @@ impl Survey {
             }
             lexer.skip_statement(|token| {
                 for (seen, mark) in seen.iter_mut().zip(["..", ":>", "==>"]) {
-                    *seen |= *token == Token::Name(mark);
+                    // In `wh:+..case:nom`, the dots are part of a longer token.
+*seen |= matches!(*token, Token::Name(name) if name == mark || (mark == ".." && [":+..", ":-..", "/.."].contains(&name)));
                 }
             });
         }

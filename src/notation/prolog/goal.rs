@@ -57,6 +57,11 @@ impl Builder<'_> {
             ("!", []) => {
                 return self.warn(goal, "a cut is read as `true`, so more answers may appear");
             }
+            ("$then", [_, inner]) => {
+                self.calls
+                    .extend(inner.signature().map(|signature| (signature, inner.origin)));
+                return self.call(goal);
+            }
             ("false", []) => make("fail", &[]),
             (":", [module, inner]) if module.atom().is_some() => inner.clone(),
             ("call", [inner, more @ ..]) if inner.signature().is_some() && !is_lambda(inner) => {

@@ -11,6 +11,11 @@ const FIRST_BATCH: usize = 16;
 pub(super) fn phrase(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
     let (body, words) = (goal.arguments[0], goal.arguments[1]);
     let rest = goal.arguments.get(2).copied().unwrap_or(Cell::NIL);
+    // Words that another goal is still producing are not guessed at.
+    let end = machine.store.terms().elements(words).1;
+    if machine.store.terms().is_variable(end) && machine.is_fed(&[end]) {
+        return machine.leave_for_last(&[end], sym::PHRASE, goal);
+    }
     let store = &mut machine.store;
     let translated = match (store.terms().node(body), store.terms().functor(body)) {
         (Node::Variable, _) => return machine.wait_for(&[body]),

@@ -107,6 +107,17 @@ fn look_ahead_pushback_and_clauses() {
 }
 
 #[test]
+fn a_threaded_rule_does_not_guess_at_words() {
+    let grammar = "s(X) --> e(X), \\+ [_]. e(X) --> t(A), ( [p], e(B), {X is A + B} ; {X = A} ).
+        t(X) --> \\+ [p], ( [l], e(X), [r] ; [a], {X = 1} ; [b], {X = 2} ).";
+    check(
+        grammar,
+        "l l l l a p b r p a r p b r p l a p a r r p l l b r r p a",
+        &["11"],
+    );
+}
+
+#[test]
 fn categories_are_relations() {
     let grammar = "e --> e, [p], e. e --> [n]. whole(L) :- e(L, []).";
     assert_eq!(solve(grammar, "whole([n, p, n, p, n])"), "true | true");

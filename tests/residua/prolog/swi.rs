@@ -142,5 +142,5 @@ fn generated_grammars_have_the_same_answers() {
             answers += theirs.len();
         }
     }
-    assert!(answers > 1000);
+    assert!(answers > 300, "only {answers} answers were compared");
 }

@@ -83,6 +83,7 @@ pub(super) fn left_recursive(
 struct Threader {
     taken: FxHashSet<Symbol>,
     next: usize,
+    first: Option<Symbol>,
 }
 
 impl Threader {
@@ -93,6 +94,14 @@ impl Threader {
             if !self.taken.contains(&name) {
                 return here.make_variable(name);
             }
+        }
+    }
+
+    /// A call that waits for its words, unless they are the rule's own.
+    fn in_turn(&self, words: &Term, call: Term) -> Term {
+        match words.variables().next() == self.first {
+            true => call,
+            false => after(words, call),
         }
     }
 
@@ -137,7 +146,9 @@ impl Threader {
             Part::Unknown(unknown) => {
                 body.make("phrase", [std::slice::from_ref(unknown), &ends].concat())
             }
-            Part::Category(category) => category.extended(&ends).unwrap_or(category),
+            Part::Category(category) => {
+                self.in_turn(from, category.extended(&ends).unwrap_or(category))
+            }
         })
     }
 
@@ -169,6 +180,10 @@ impl Threader {
             vec![self.goal(body, from, &end)?, self.goal(pushback, to, &end)?],
         ))
     }
+}
+
+fn after(words: &Term, call: Term) -> Term {
+    call.make("$then", vec![words.clone(), call.clone()])
 }
 
 /// A token of digits comes as a number, and must match the atom too.
@@ -206,8 +221,10 @@ impl Translator<'_> {
         let mut threader = Threader {
             taken: taken.collect(),
             next: 0,
+            first: None,
         };
         let [from, to] = [(); 2].map(|()| threader.fresh(head, "S"));
+        threader.first = from.variables().next();
         let Some([corner, grows]) = group.map(corner_names) else {
             let body = threader.rule(rule, &rule.body, &from, &to)?;
             return self.clause(
@@ -228,7 +245,10 @@ impl Translator<'_> {
                 );
                 let body = head.make(
                     ",",
-                    vec![threader.rule(rule, &rest, &from, &between)?, further],
+                    vec![
+                        threader.rule(rule, &rest, &from, &between)?,
+                        after(&between, further),
+                    ],
                 );
                 self.clause(
                     &head.make(&grows, vec![first, wanted, from.clone(), to.clone()]),
@@ -273,7 +293,13 @@ impl Translator<'_> {
         self.dynamic.push(Signature::new(Symbol::new(&corner), 3));
         let goals = vec![
             here.make(&corner, vec![found.clone(), words.clone(), between.clone()]),
-            here.make(&grows, vec![found, category.clone(), between, rest.clone()]),
+            after(
+                &between,
+                here.make(
+                    &grows,
+                    vec![found, category.clone(), between.clone(), rest.clone()],
+                ),
+            ),
         ];
         self.clause(
             &spanning(&[words, rest.clone()]),

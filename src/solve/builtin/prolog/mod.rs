@@ -34,6 +34,7 @@ pub(super) const NATIVES: &[(&str, usize, Native)] = &[
 
     ("$not", 2, condition::not),
     ("$if", 4, condition::if_then_else),
+    ("$then", 2, trial::then),
     ("findall", 3, condition::findall),
 
     ("==", 2, terms::identical),

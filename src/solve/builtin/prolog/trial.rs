@@ -180,7 +180,7 @@ fn depth_first(
 impl Machine {
     /// Suspends a goal that can be decided once it is certain that `inputs` will learn no
     /// more. It counts as divergent, so that a round comes back to it.
-    pub(super) fn leave_for_last(
+    pub(in crate::solve::builtin) fn leave_for_last(
         &mut self,
         inputs: &[Cell],
         name: Symbol,
@@ -206,9 +206,11 @@ impl Machine {
 
     /// Whether a round has come to this goal, and no other that can still run bears on `inputs`.
     pub(super) fn is_last(&mut self, inputs: &[Cell], goal: Goal<'_>) -> bool {
-        if !goal.due {
-            return false;
-        }
+        goal.due && !self.is_fed(inputs)
+    }
+
+    /// Whether a goal that can still run bears on `inputs`, directly or through waiting ones.
+    pub(in crate::solve::builtin) fn is_fed(&mut self, inputs: &[Cell]) -> bool {
         let mut reached: FxHashSet<Cell> = inputs.iter().copied().collect();
         let (live, mut others) = (self.agenda.live(), Vec::new());
         for id in live {
@@ -230,11 +232,11 @@ impl Machine {
             self.budget.steps += at as u64 / 8;
             let (is_idle, nodes) = others.swap_remove(at);
             if !is_idle {
-                return false;
+                return true;
             }
             reached.extend(nodes);
         }
-        true
+        false
     }
 
     /// Whether a goal is of a kind that may be left for last.
@@ -244,9 +246,22 @@ impl Machine {
             .functor(self.agenda.entry(id).goal)
             .is_some_and(|(name, _)| {
                 matches!(name, sym::IF | sym::NOT)
-                    || matches!(name.as_str(), "var" | "nonvar" | "findall" | "copy_term")
+                    || matches!(
+                        name.as_str(),
+                        "var" | "nonvar" | "findall" | "copy_term" | "phrase" | "$then"
+                    )
             })
     }
+}
+
+/// `'$then'(Words, Goal)` calls a non-terminal once the one before it has said where it ends.
+/// Started sooner, it would guess at the words.
+pub(super) fn then(machine: &mut Machine, goal: Goal<'_>) -> Outcome {
+    let words = &goal.arguments[..1];
+    if machine.store.terms().is_variable(words[0]) && !machine.is_last(words, goal) {
+        return machine.leave_for_last(words, Symbol::new("$then"), goal);
+    }
+    machine.become_goal(goal.arguments[1], goal)
 }
 
 /// The open nodes of a goal that do not lie under `outer`, found without walking those.
