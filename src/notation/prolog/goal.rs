@@ -39,16 +39,7 @@ impl Builder<'_> {
         let truth = make("true", &[]);
         let same = match goal.functor().unwrap_or(("", &[])) {
             (";" | "|" | "->", [_, _]) if !is_soft_cut(goal) => return self.alternatives(goal),
-            (";" | "|", [first, otherwise]) => {
-                let unless = make("\\+", &[&first.parts()[0]]);
-                make(
-                    ";",
-                    &[
-                        &make(",", &[first, &truth]),
-                        &make(",", &[&unless, otherwise]),
-                    ],
-                )
-            }
+            (";" | "|", [first, otherwise]) => soft_cut(first, otherwise),
             ("*->", [condition, then]) => make(",", &[condition, then]),
             ("\\+" | "not", [inner]) => return self.negation(inner),
             ("\\=", [a, b]) if self.has_own_variable(goal) => {
@@ -280,6 +271,27 @@ impl Builder<'_> {
         self.add_goal(name, &arguments);
         Ok(())
     }
+}
+
+/// `( Condition *-> Then ; Else )`: whether there is a solution is settled before either branch runs.
+fn soft_cut(first: &Term, otherwise: &Term) -> Term {
+    let found = first.make_variable(Symbol::new(&format!("Found_{}", first.origin.offset)));
+    let none = first.make_list(Vec::new(), None);
+    let search = first.make(
+        "findall",
+        vec![none.clone(), first.parts()[0].clone(), found.clone()],
+    );
+    let unless = first.make(
+        "->",
+        vec![first.make("=", vec![found, none]), otherwise.clone()],
+    );
+    first.make(
+        ",",
+        vec![
+            search,
+            first.make(";", vec![unless, first.make(",", first.parts().to_vec())]),
+        ],
+    )
 }
 
 fn is_soft_cut(goal: &Term) -> bool {
