@@ -183,7 +183,7 @@ impl Solution {
             .value_names()
             .enumerate()
             .map(|(index, name)| (name, Value::root(self.view(), index)));
-        all.filter(|(name, value)| !name.starts_with('_') && !(*name == "*" && value.is_unbound()))
+        all.filter(|(name, value)| !(name.starts_with('_') || *name == "*" && value.is_unbound()))
             .collect()
     }
 
