@@ -38,6 +38,7 @@ pub use api::{
     Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,
     Limit, Loader, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,
 };
+pub use api::{Corpus, Learning, SkippedLine, Success, Tags, Trainer, Weights};
 pub use notation::{Diagnostic, Lines, Place};
 
 /// Runs the guide's examples as doc tests.

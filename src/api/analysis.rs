@@ -9,6 +9,7 @@ use super::{Constraint, Dependencies, DependencyNode, Error, Parse, Solution, Va
 use crate::chart::{Derivations, TreeNode};
 use crate::solve::{Halt, Machine, Search};
 use crate::term::Cell;
+use crate::weights::Ranking;
 
 /// The analyses of a sentence. An error is the last item.
 #[must_use = "analyses are only built as they are taken"]
@@ -17,6 +18,8 @@ pub struct Analyses {
     query: Arc<Query>,
     machine: Machine,
     derivations: Derivations,
+    /// Takes their place when the analyses come best first, with the current one's log probability.
+    ranking: Option<(Box<Ranking>, f64)>,
     /// The derivation whose goals are being solved.
     current: Option<(Arc<[TreeNode]>, Search)>,
     ended: bool,
@@ -43,9 +46,17 @@ impl Analyses {
             )),
             machine: parser.compiled.machine(parse.0.budget.clone()),
             derivations: parser.compiled.chart.derivations(),
+            ranking: None,
             current: None,
             ended: false,
             parse,
+        }
+    }
+
+    pub(super) fn ranked(self, ranking: Ranking) -> Self {
+        Self {
+            ranking: Some((Box::new(ranking), 0.0)),
+            ..self
         }
     }
 
@@ -61,14 +72,23 @@ impl Analyses {
                 && search.next(machine)?
             {
                 let solution = Solution::new(self.query.clone(), machine, search.rounds_left());
-                return Ok(Some(Analysis::new(
-                    self.parse.clone(),
-                    solution,
-                    tree.clone(),
-                    machine,
-                )));
+                return Ok(Some(Analysis {
+                    log_probability: self.ranking.as_ref().map(|&(_, score)| score),
+                    ..Analysis::new(self.parse.clone(), solution, tree.clone(), machine)
+                }));
             }
-            let Some(derivation) = self.derivations.next(&parsed.forest, machine)? else {
+            let next = match &mut self.ranking {
+                Some((ranking, score)) => {
+                    ranking
+                        .next(&parsed.forest, machine)?
+                        .map(|(derivation, own)| {
+                            *score = own;
+                            derivation
+                        })
+                }
+                None => self.derivations.next(&parsed.forest, machine)?,
+            };
+            let Some(derivation) = next else {
                 return Ok(None);
             };
             let tree = compiled
@@ -105,6 +125,7 @@ impl fmt::Debug for Analyses {
 pub struct Analysis {
     pub(crate) parse: Parse,
     solution: Solution,
+    log_probability: Option<f64>,
     /// The view's other roots are their categories, with `[]` for each word.
     pub(crate) nodes: Arc<[TreeNode]>,
     /// A GIDG's dependency tree, which is read before its categories lose their trees.
@@ -140,6 +161,7 @@ impl Analysis {
             solution: solution.with_view(view),
             nodes,
             gidg_rows,
+            log_probability: None,
         }
     }
 
@@ -174,6 +196,11 @@ impl Analysis {
             .or_else(|| self.category().path(text))
             .or_else(|| from_variable(&capitalised))
             .or_else(|| self.solution.meaning().filter(|_| text == "meaning"))
+    }
+
+    /// The natural log of its derivation's probability, if it came from [`Parse::best_first`].
+    pub fn log_probability(&self) -> Option<f64> {
+        self.log_probability
     }
 
     /// The phrase structure.

@@ -13,6 +13,7 @@ use crate::chart::{Grammar, Tabled};
 use crate::notation::{self, Content, Diagnostic, Input, Source, desugar};
 use crate::solve::builtin::action::Actions;
 use crate::solve::{Budget, Clause, Limits, Machine, Program, Signature, Tabler};
+use crate::weights::{Choices, Model};
 
 /// Types, relations, grammar rules and words, from any number of files.
 ///
@@ -26,6 +27,7 @@ pub(crate) struct Loaded {
     pub(crate) content: Content,
     actions: Actions,
     gidg_categories: OnceLock<FxHashSet<Signature>>,
+    model: OnceLock<Arc<Model>>,
     helpers: OnceLock<Arc<Program>>,
     everything: OnceLock<Arc<Program>>,
     tabler: OnceLock<Arc<dyn Tabler>>,
@@ -50,6 +52,7 @@ impl Description {
             content,
             actions,
             gidg_categories: OnceLock::new(),
+            model: OnceLock::new(),
             helpers: OnceLock::new(),
             everything: OnceLock::new(),
             tabler: OnceLock::new(),
@@ -157,6 +160,14 @@ impl Description {
     pub(crate) fn gidg_categories(&self) -> &FxHashSet<Signature> {
         let find = || super::gidg::categories(&self.content().rules);
         self.0.gidg_categories.get_or_init(find)
+    }
+
+    /// The probabilities that it declares.
+    pub(crate) fn model(&self) -> &Arc<Model> {
+        self.0.model.get_or_init(|| {
+            let choices = Choices::new(&self.grammar(false));
+            Arc::new(Model::declared(Arc::new(choices), Arc::default()))
+        })
     }
 
     pub(crate) fn depth(&self, options: &Options) -> u32 {

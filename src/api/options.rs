@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::Weights;
 use crate::solve::{Limits, Search};
 
 /// How many rounds of unfolding divergent goals are allowed.
@@ -39,6 +40,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) start: Option<String>,
     pub(crate) characters: bool,
+    pub(crate) weights: Option<Weights>,
 }
 
 impl Options {
@@ -74,6 +76,12 @@ impl Options {
     /// The category to parse from, in the grammar's own notation.
     pub fn start(mut self, category: impl Into<String>) -> Self {
         self.start = Some(category.into());
+        self
+    }
+
+    /// The probabilities of the rules, in place of the description's own.
+    pub fn weights(mut self, weights: &Weights) -> Self {
+        self.weights = Some(weights.clone());
         self
     }
 

@@ -11,6 +11,7 @@ use crate::lexicon::{self, Token};
 use crate::notation::{Fault, Source, Speller};
 use crate::solve::{Budget, Limits, Machine, Program, Tabler};
 use crate::term::Symbol;
+use crate::weights::Model;
 
 /// All of a parser but its description, which may keep one of these without making a cycle.
 pub(crate) struct Compiled {
@@ -18,8 +19,10 @@ pub(crate) struct Compiled {
     pub(crate) depth: u32,
     pub(crate) limits: Limits,
     program: Arc<Program>,
-    tabler: Option<Arc<dyn Tabler>>,
-    split: fn(&str) -> Vec<Token>,
+    /// Those of the options.
+    pub(super) weights: Option<Arc<Model>>,
+    pub(super) tabler: Option<Arc<dyn Tabler>>,
+    pub(super) split: fn(&str) -> Vec<Token>,
     speller: OnceLock<Speller>,
     /// Whether the start category leads to the words of a DUG.
     pub(super) has_head_words: OnceLock<bool>,
@@ -74,6 +77,11 @@ impl Compiled {
             program: grammar.program,
             tabler: calls_categories.then(|| description.tabler().clone()),
             split,
+            weights: options
+                .weights
+                .as_ref()
+                .map(|weights| weights.model_for(description))
+                .transpose()?,
             speller: OnceLock::new(),
             has_head_words: OnceLock::new(),
         })

@@ -3,20 +3,33 @@
 //! The chart has set features aside and forgotten the daughters of its phrases. Replaying
 //! unifies the rules as they were written, so that every node is fully resolved.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::forest::{Forest, Part, VertexId};
 use super::rule::token_value;
-use super::{Element, Rule};
+use super::{Condition, Element, Rule};
 use crate::lexicon::Token;
 use crate::solve::{Halt, Machine};
 use crate::term::Cell;
 
 /// The rules of one derivation, top down and left to right, and the words that they take.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Derivation {
     pub(crate) rules: Vec<u32>,
     pub(crate) words: Vec<u32>,
+    /// Where its probability matters, the conditions of its rules, each with a place in `rules`.
+    conditions: Vec<(usize, Arc<Condition>)>,
+}
+
+impl Derivation {
+    /// With a condition, a replay gives only the solutions in which the rule has that one.
+    pub(crate) fn add_rule(&mut self, rule: u32, condition: Option<&Arc<Condition>>) {
+        let placed = condition.map(|condition| (self.rules.len(), condition.clone()));
+        self.conditions.extend(placed);
+        self.rules.push(rule);
+    }
 }
 
 /// An odometer over the choices of edges. A cyclic forest is listed by rising number of
@@ -119,7 +132,11 @@ impl Derivations {
             rules.extend(edge.rule());
             pending.extend([edge.right, edge.left]);
         }
-        Ok(Derivation { rules, words })
+        Ok(Derivation {
+            rules,
+            words,
+            conditions: Vec::new(),
+        })
     }
 }
 
@@ -144,7 +161,8 @@ pub(crate) fn replay<'a>(
 ) -> Result<Option<Vec<TreeNode>>, Box<Halt>> {
     machine.clear();
     let program = machine.program.clone();
-    let mut rules = derivation.rules.iter();
+    let mut rules = derivation.rules.iter().enumerate();
+    let mut conditions = derivation.conditions.iter().peekable();
     let mut words = derivation
         .words
         .iter()
@@ -156,52 +174,57 @@ pub(crate) fn replay<'a>(
     while let Some((element, cell, written, mother, parent)) = pending.pop() {
         machine.spend(1)?;
         let store = &mut machine.store;
-        let node =
-            match (element, mother) {
-                (Element::Goal, Some(mother)) => {
-                    goals.push((cell, mother.origin));
+        let node = match (element, mother) {
+            (Element::Goal, Some(mother)) => {
+                goals.push((cell, mother.origin));
+                continue;
+            }
+            (Element::Word | Element::NumericWord, Some(mother)) => {
+                let Some((position, token)) = words.next() else {
+                    return Ok(None);
+                };
+                if written.is_pointer()
+                    && !store.unify(
+                        cell,
+                        token_value(mother.graph.terms(), written, element, token),
+                    )
+                {
+                    return Ok(None);
+                }
+                TreeNode::Word(position)
+            }
+            _ => {
+                let Some((place, rule)) = rules.next().map(|(place, &index)| (place, rule(index)))
+                else {
+                    return Ok(None);
+                };
+                let instance = rule.instantiate(store, &program);
+                let condition = conditions.next_if(|(at, _)| *at == place);
+                if (mother.is_some() && !store.unify(cell, instance.head))
+                    || condition.is_some_and(|(_, own)| !own.impose(store, instance.head, rule))
+                {
+                    return Ok(None);
+                }
+                let hidden = mother.is_none() || (rule.attributes.inline && !tree.is_empty());
+                let under = if hidden { parent } else { tree.len() };
+                let body = instance
+                    .body
+                    .into_iter()
+                    .zip(rule.body().map(|(_, written)| written).collect::<Vec<_>>());
+                pending.extend(
+                    body.rev().map(|((element, cell), written)| {
+                        (element, cell, written, Some(rule), under)
+                    }),
+                );
+                if hidden {
                     continue;
                 }
-                (Element::Word | Element::NumericWord, Some(mother)) => {
-                    let Some((position, token)) = words.next() else {
-                        return Ok(None);
-                    };
-                    if written.is_pointer()
-                        && !store.unify(
-                            cell,
-                            token_value(mother.graph.terms(), written, element, token),
-                        )
-                    {
-                        return Ok(None);
-                    }
-                    TreeNode::Word(position)
+                TreeNode::Phrase {
+                    category: instance.head,
+                    end: 0,
                 }
-                _ => {
-                    let Some(rule) = rules.next().map(|&index| rule(index)) else {
-                        return Ok(None);
-                    };
-                    let instance = rule.instantiate(store, &program);
-                    if mother.is_some() && !store.unify(cell, instance.head) {
-                        return Ok(None);
-                    }
-                    let hidden = mother.is_none() || (rule.attributes.inline && !tree.is_empty());
-                    let under = if hidden { parent } else { tree.len() };
-                    let body = instance
-                        .body
-                        .into_iter()
-                        .zip(rule.body().map(|(_, written)| written).collect::<Vec<_>>());
-                    pending.extend(body.rev().map(|((element, cell), written)| {
-                        (element, cell, written, Some(rule), under)
-                    }));
-                    if hidden {
-                        continue;
-                    }
-                    TreeNode::Phrase {
-                        category: instance.head,
-                        end: 0,
-                    }
-                }
-            };
+            }
+        };
         tree.push(node);
         parents.push(parent);
     }

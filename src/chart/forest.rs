@@ -3,9 +3,11 @@
 //! A vertex is a phrase or an item, and each of its edges is one way to make it: an item so
 //! far, one more daughter and, for a phrase, the rule that ends there.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
-use super::NONE;
+use super::{Condition, NONE};
 
 pub(crate) type VertexId = u32;
 
@@ -94,12 +96,19 @@ pub(super) struct Graph {
     edges: Vec<(Edge, u32)>,
     /// While pruning, the number of each vertex in the forest.
     numbers: Vec<u32>,
+    conditions: Vec<(VertexId, Arc<Condition>)>,
 }
 
 impl Graph {
     pub(super) fn clear(&mut self) {
         self.newest.clear();
         self.edges.clear();
+        self.conditions.clear();
+    }
+
+    /// Notes the condition under which the rules of a vertex are chosen.
+    pub(super) fn set_condition(&mut self, vertex: VertexId, condition: &Arc<Condition>) {
+        self.conditions.push((vertex, condition.clone()));
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -158,6 +167,9 @@ impl Graph {
         let mut path: Vec<(VertexId, u32, usize)> = Vec::with_capacity(64);
         let mut gathered: Vec<Edge> = Vec::with_capacity(64);
         for root in &roots {
+            if numbers[root.vertex as usize] != NONE {
+                continue;
+            }
             path.push((root.vertex, self.newest[root.vertex as usize], 0));
             while let Some((vertex, next, first)) = path.last_mut() {
                 numbers[*vertex as usize] = ENTERED;
@@ -191,6 +203,15 @@ impl Graph {
         for part in parts.chain(roots.iter_mut().map(|root| &mut root.vertex)) {
             *part = numbers.get(*part as usize).copied().unwrap_or(*part);
         }
+        for (vertex, condition) in &self.conditions {
+            if let Some(&number) = numbers
+                .get(*vertex as usize)
+                .filter(|&&number| number != NONE)
+            {
+                forest.conditions.resize(forest.ends.len(), None);
+                forest.conditions[number as usize] = Some(condition.clone());
+            }
+        }
         Forest { roots, ..forest }
     }
 }
@@ -210,6 +231,8 @@ pub(crate) struct Forest {
     edges: Vec<Edge>,
     pub(crate) roots: Vec<Root>,
     pub(super) cyclic: bool,
+    /// For each vertex, or empty if none has one.
+    conditions: Vec<Option<Arc<Condition>>>,
 }
 
 impl Forest {
@@ -219,6 +242,39 @@ impl Forest {
             .checked_sub(1)
             .map_or(0, |before| self.ends[before as usize]);
         &self.edges[first as usize..self.ends[vertex as usize] as usize]
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The condition under which the rules of a phrase are chosen, if they have one.
+    #[inline]
+    pub(crate) fn condition(&self, vertex: VertexId) -> Option<&Arc<Condition>> {
+        self.conditions.get(vertex as usize)?.as_ref()
+    }
+
+    /// The position of the word that the first daughter of an edge's rule is, or begins with.
+    pub(crate) fn first_word(&self, mut edge: Edge) -> Option<u32> {
+        let mut daughter = NONE;
+        loop {
+            daughter = if edge.right == NONE {
+                daughter
+            } else {
+                edge.right
+            };
+            let earlier = match (Part::of(edge.left), Part::of(daughter)) {
+                (Part::Vertex(item), _) => item,
+                (_, Part::Vertex(_)) => std::mem::replace(&mut daughter, NONE),
+                (_, Part::Word(position)) => return Some(position),
+                (_, Part::Nothing) => return None,
+            };
+            edge = self.edges(earlier)[0];
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

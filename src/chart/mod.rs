@@ -9,12 +9,15 @@
 //! | [`sets`] | does the same by sets of words, for free word order |
 //! | [`forest`] | keeps what the parse used, and counts it |
 //! | [`derivation`] | lists derivations, and replays one through the whole rules |
+//! | [`generation`] | finds all derivations whatever their words, with those that fail |
 
 mod automaton;
 mod blocks;
 mod columns;
+mod condition;
 pub(crate) mod derivation;
 pub(crate) mod forest;
+mod generation;
 mod parser;
 mod restrict;
 mod rule;
@@ -23,8 +26,10 @@ mod tabled;
 mod tables;
 mod twins;
 
-pub(crate) use derivation::{Derivations, TreeNode};
+pub(crate) use condition::Condition;
+pub(crate) use derivation::{Derivation, Derivations, TreeNode};
 pub(crate) use forest::{Forest, Total};
+pub(crate) use generation::Generation;
 pub(crate) use parser::Parser;
 pub(crate) use rule::{Attributes, Element, Grammar, Rule, spellings, with_words};
 pub(crate) use tabled::Tabled;

@@ -27,6 +27,17 @@ pub(crate) struct Attributes {
     pub(crate) inline: bool,
     /// Its daughters may stand in any order, and their words anywhere.
     pub(crate) free: bool,
+    /// A bit for each argument on which the choice among its category's rules depends, the same
+    /// in all of them. The caller must bind those arguments, or with free order the rule itself.
+    pub(crate) given: u32,
+    /// The relation whose facts are the conditions under which it is chosen. Without one, it is
+    /// chosen under the condition in its head, or under all if that has a variable.
+    pub(crate) among: Option<Symbol>,
+    /// It stands for one rule for each word that its first daughter can be: a variable, or a
+    /// category whose rules are `certain` and have one word each.
+    pub(crate) family: bool,
+    /// Applying it is no choice: it is in no distribution, and has probability 1.
+    pub(crate) certain: bool,
 }
 
 /// A rule whose equations are already solved.
@@ -49,6 +60,13 @@ pub(crate) struct Grammar {
     /// NLTK's way of counting: applications of two rules count once if mother and daughters
     /// come out equal.
     pub(crate) merges_equal_applications: bool,
+}
+
+impl Grammar {
+    /// Whether the choice of some rule depends on its category's arguments.
+    pub(crate) fn has_conditions(&self) -> bool {
+        self.rules.iter().any(|rule| rule.attributes.given != 0)
+    }
 }
 
 /// A fresh copy of a rule in a store. Its goals carry their `*` with them.

@@ -110,6 +110,11 @@ impl Fault {
         }
     }
 
+    pub(crate) fn moved_to(mut self, origin: Origin) -> Self {
+        self.0.0 = origin;
+        self
+    }
+
     pub(crate) fn origin(&self) -> Origin {
         self.0.0
     }

@@ -1,7 +1,7 @@
 //! What the readers fill in, and the checks that turn it into a description's content.
 
 use std::hash::BuildHasher;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashTable, hash_table::Entry};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -77,6 +77,8 @@ pub(crate) struct Content {
     pub(crate) calls_categories: bool,
     /// The operators and flags of the first Prolog file.
     pub(super) dialect: Option<prolog::Dialect>,
+    /// The relations and the categories. Each line of a corpus may ask for them.
+    defined: OnceLock<[FxHashSet<Signature>; 2]>,
 }
 
 impl Draft {
@@ -107,6 +109,7 @@ impl Draft {
     ) -> Result<Content, Vec<Diagnostic>> {
         let dialect = prolog::translate(&mut self, &sources);
         drop_repeated(&mut self.rules);
+        self.check_choices();
         if self.settings.start.is_none() {
             self.settings.start = self.default_start();
         }
@@ -120,6 +123,7 @@ impl Draft {
             warnings: Vec::new(),
             calls_categories: false,
             dialect,
+            defined: OnceLock::new(),
         };
         // After a syntax error, what looks undefined is usually what could not be read.
         if self.faults.iter().all(Fault::is_warning) {
@@ -174,6 +178,7 @@ fn drop_repeated(rules: &mut Vec<Rule>) {
             first.graph == rule.graph
                 && first.elements == rule.elements
                 && first.attributes.free == rule.attributes.free
+                && first.attributes.family == rule.attributes.family
         };
         match firsts.entry(hash(rule), is_same, |&first| hash(&rules[first as usize])) {
             Entry::Occupied(first) => {
@@ -257,16 +262,20 @@ impl Content {
         if uses.relations.is_empty() && uses.categories.is_empty() {
             return Vec::new();
         }
-        let categories = self.categories();
-        let called = categories
-            .iter()
-            .map(|&category| Self::as_relation(category));
-        let relations: FxHashSet<Signature> =
-            defined_relations(&self.clauses).chain(called).collect();
+        let [relations, categories] = self.defined.get_or_init(|| {
+            let categories = self.categories();
+            let called = categories
+                .iter()
+                .map(|&category| Self::as_relation(category));
+            [
+                defined_relations(&self.clauses).chain(called).collect(),
+                categories,
+            ]
+        });
         let mut missing = Vec::new();
         for (kind, used, defined) in [
-            ("relation", &uses.relations, &relations),
-            ("category", &uses.categories, &categories),
+            ("relation", &uses.relations, relations),
+            ("category", &uses.categories, categories),
         ] {
             let unknown = used
                 .iter()

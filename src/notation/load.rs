@@ -158,7 +158,7 @@ impl Gatherer {
     }
 }
 
-fn unreadable(path: &Path, error: &io::Error, named_at: Origin) -> Fault {
+pub(super) fn unreadable(path: &Path, error: &io::Error, named_at: Origin) -> Fault {
     if error.kind() != io::ErrorKind::NotFound {
         return Fault::new(
             named_at,

@@ -2,6 +2,8 @@
 //!
 //! Every reader adds clauses and rules to a [`Draft`]. None knows how they are solved.
 
+mod choices;
+pub(crate) mod corpus;
 mod decode;
 pub(crate) mod desugar;
 mod diagnostic;

@@ -32,14 +32,17 @@ impl Solution {
 
 impl Analysis {
     /// One JSON object, with the members `category`, `tree`, `bindings` and `residual`, and
-    /// `dependencies` if it has a dependency tree.
+    /// `dependencies` and `log_probability` if it has those. The log of 0 is `null`.
     pub fn to_json(&self) -> String {
         let (category, tree) = (quoted(self.category()), quoted(self.tree()));
         let dependencies = self.dependencies().map_or(String::new(), |tree| {
             format!(r#""dependencies": {}, "#, quoted(tree))
         });
+        let score = self.log_probability().map_or(String::new(), |score| {
+            format!(r#""log_probability": {}, "#, serde_json::Value::from(score))
+        });
         format!(
-            r#"{{"category": {category}, "tree": {tree}, {dependencies}{}}}"#,
+            r#"{{"category": {category}, "tree": {tree}, {dependencies}{score}{}}}"#,
             members(self.solution(), false)
         )
     }

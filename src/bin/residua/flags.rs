@@ -1,10 +1,10 @@
 //! Flags and steps that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use residua::{Depth, Description, Options};
+use residua::{Depth, Description, Options, Weights};
 
 use crate::output::{Failure, Outcome, Output};
 
@@ -91,4 +91,18 @@ pub fn load(paths: &[PathBuf], output: &mut Output<'_>) -> Result<&'static Descr
     }
     output.flush()?;
     Ok(description)
+}
+
+/// Loads a weights file and reports its warnings.
+pub fn load_weights(
+    description: &Description,
+    path: &Path,
+    output: &mut Output<'_>,
+) -> Result<Weights, Failure> {
+    let weights = description.load_weights(path)?;
+    for warning in weights.warnings() {
+        output.note(warning)?;
+    }
+    output.flush()?;
+    Ok(weights)
 }

@@ -5,6 +5,7 @@ mod flags;
 mod generate;
 mod input;
 mod jobs;
+mod learn;
 mod morph;
 mod output;
 mod parse;
@@ -37,6 +38,7 @@ enum Command {
     Parse(parse::Parse),
     Morph(morph::Morph),
     Generate(generate::Generate),
+    Learn(learn::Learn),
     Desugar(desugar::Desugar),
 }
 
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Parse(command) => command.run(&mut output),
         Command::Morph(command) => command.run(&mut output),
         Command::Generate(command) => command.run(&mut output),
+        Command::Learn(command) => command.run(&mut output),
         Command::Desugar(command) => command.run(&mut output),
     };
     let status: Status = output.finish(finished);

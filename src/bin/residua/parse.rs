@@ -33,6 +33,9 @@ pub struct Parse {
     /// Read each sentence as characters
     #[arg(long)]
     chars: bool,
+    /// A file of weights that `learn` wrote, for `--best` and `--score`
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
     #[command(flatten)]
     report: Report,
     #[command(flatten)]
@@ -54,6 +57,25 @@ struct Report {
     /// The most analyses to print for a sentence [default: 5 for text and json, else all]
     #[arg(long, value_name = "N")]
     limit: Option<NonZeroUsize>,
+    /// Only the N most probable analyses, from the best down
+    #[arg(long, value_name = "N", conflicts_with = "count")]
+    best: Option<NonZeroUsize>,
+    /// One line a sentence: a natural log of a probability, `-inf` for none
+    #[arg(long, value_enum, conflicts_with_all = ["count", "show", "format", "best"])]
+    score: Option<Score>,
+    /// For `--score conditional`, the log probability of success.
+    #[arg(skip)]
+    success: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Score {
+    /// That of the sentence: the sum over its derivations
+    Sentence,
+    /// That of its best derivation
+    Best,
+    /// That of the sentence, given that a derivation succeeds
+    Conditional,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -70,12 +92,15 @@ enum Format {
 }
 
 impl Parse {
-    pub fn run(self, output: &mut Output<'_>) -> Outcome {
+    pub fn run(mut self, output: &mut Output<'_>) -> Outcome {
         let started = Instant::now();
         let description = flags::load(&[self.grammar], output)?;
         let mut options = self.bounds.options().characters(self.chars);
         if let Some(start) = self.start {
             options = options.start(start);
+        }
+        if let Some(path) = &self.weights {
+            options = options.weights(&flags::load_weights(description, path, output)?);
         }
         let parser: &Parser = Box::leak(Box::new(description.parser(&options)?));
         if self.report.format == Format::Conllu && !parser.builds_dependencies() {
@@ -84,6 +109,14 @@ impl Parse {
                  category of `{}` builds no dependencies; `--format tree` prints its phrases",
                 description.name()
             )));
+        }
+        if self.report.score == Some(Score::Conditional) {
+            let success = parser.success()?;
+            success
+                .warning
+                .iter()
+                .try_for_each(|warning| output.note(warning))?;
+            self.report.success = success.log_probability;
         }
         self.bounds.timed(started, "parse", output, |output| {
             jobs::for_each(self.input.open()?, output, |sentence, output| {
@@ -99,10 +132,15 @@ impl Report {
         let error = match (&parsed, self.format) {
             (_, Format::Json) => self.json(sentence, &parsed, output)?,
             (Err(error), _) => {
-                output.print(if self.count { "?\n" } else { "" })?;
+                output.print(if self.count || self.score.is_some() {
+                    "?\n"
+                } else {
+                    ""
+                })?;
                 Some(error.clone())
             }
             (Ok(parse), _) if self.count => output.line(parse.count()).map(|()| None)?,
+            (Ok(parse), _) if self.score.is_some() => self.score(parse, output).map(|()| None)?,
             (Ok(parse), Format::Text) if self.show.is_none() => {
                 self.text(sentence, parse, output)?
             }
@@ -116,6 +154,27 @@ impl Report {
         output.report(&error)
     }
 
+    fn score(&self, parse: &residua::Parse, output: &mut Output<'_>) -> Outcome {
+        let score = match self.score {
+            Some(Score::Best) => parse.best_log_probability(),
+            _ => parse.log_probability(),
+        };
+        if score == f64::NEG_INFINITY {
+            output.raise(Status::NoResult);
+            return output.line("-inf");
+        }
+        output.line(six_places(score - self.success))
+    }
+
+    /// How many analyses to show.
+    fn limit(&self, default: usize) -> usize {
+        self.limit
+            .into_iter()
+            .chain(self.best)
+            .min()
+            .map_or(default, NonZeroUsize::get)
+    }
+
     /// Calls `print` on the analyses to be shown, and returns the error that ended them early.
     fn each(
         &self,
@@ -123,8 +182,12 @@ impl Report {
         default_limit: usize,
         mut print: impl FnMut(usize, &Analysis) -> Outcome,
     ) -> Listed {
-        let limit = self.limit.map_or(default_limit, NonZeroUsize::get);
-        for (index, analysis) in parse.analyses().take(limit).enumerate() {
+        let analyses = if self.best.is_some() {
+            parse.best_first()
+        } else {
+            parse.analyses()
+        };
+        for (index, analysis) in analyses.take(self.limit(default_limit)).enumerate() {
             match analysis {
                 Ok(analysis) => print(index, &analysis)?,
                 Err(error) => return Ok(Some(error)),
@@ -134,15 +197,17 @@ impl Report {
     }
 
     fn text(&self, sentence: &Sentence, parse: &residua::Parse, output: &mut Output<'_>) -> Listed {
-        let (count, shown) = (
-            parse.count(),
-            self.limit.map_or(FIRST_FEW, NonZeroUsize::get),
-        );
+        let (count, shown) = (parse.count(), self.limit(FIRST_FEW));
         let is_all = count.to_u64().is_some_and(|count| count <= shown as u64);
         let part = if is_all {
             String::new()
         } else {
-            format!(", of which `--limit` shows {shown}")
+            let flag = if self.best.is_some_and(|best| best.get() == shown) {
+                "--best"
+            } else {
+                "--limit"
+            };
+            format!(", of which `{flag}` shows {shown}")
         };
         let count = if count.is_infinite() {
             "endlessly many".to_owned()
@@ -155,6 +220,9 @@ impl Report {
             counted(count, "analysis", "analyses")
         ))?;
         self.each(parse, FIRST_FEW, |_, analysis| {
+            if let Some(score) = analysis.log_probability() {
+                output.line(format_args!("log probability {}", six_places(score)))?;
+            }
             output.line(format_args!("{analysis}\n"))
         })
     }
@@ -269,4 +337,9 @@ impl Report {
         }
         Ok(())
     }
+}
+
+/// Without the sign that rounding would leave on 0.
+fn six_places(score: f64) -> String {
+    format!("{:.6}", if score.abs() < 5e-7 { 0.0 } else { score })
 }

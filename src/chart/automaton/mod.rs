@@ -5,6 +5,7 @@
 //! numbers. A node or category that carries nothing is its own number and is never stored.
 //! Nothing here depends on positions, so one sentence's work serves the next.
 
+mod conditions;
 mod memo;
 mod step;
 
@@ -15,9 +16,9 @@ pub(super) use self::step::Input;
 use super::blocks::Blocks;
 use super::forest::{Root, VertexId};
 use super::tables::{ArcId, Check, Node, NodeId, Pattern, Span, Tables};
-use super::{NONE, twins};
+use super::{Condition, NONE, twins};
 use crate::solve::{Budget, Halt, Machine, Search};
-use crate::term::{Cell, Terms};
+use crate::term::{Cell, Frozen, Terms};
 
 pub(super) type StateId = u32;
 pub(super) type PhraseId = u32;
@@ -64,6 +65,8 @@ pub(super) struct Automaton {
     phrase_blocks: Blocks,
     phrases: Vec<(Phrase, Span)>,
     pub(super) openings: Vec<Opening>,
+    /// Those of the stored phrases, as far as the last that has one.
+    conditions: Vec<Option<Arc<Condition>>>,
     calls: Blocks,
     fingerprints: Blocks,
     memos: Memos,
@@ -88,6 +91,7 @@ impl Automaton {
             state_nodes: Vec::new(),
             phrase_blocks: Blocks::default(),
             phrases: Vec::new(),
+            conditions: Vec::new(),
             calls: Blocks::default(),
             fingerprints: Blocks::default(),
             memos: Memos::default(),
@@ -285,6 +289,11 @@ impl Automaton {
         self.bare_phrases + self.calls.intern(&self.block).0
     }
 
+    /// The call of the category at the root of a block.
+    pub(super) fn given_call(&mut self, call: &Frozen) -> Key {
+        self.bare_phrases + self.calls.intern(call.cells()).0
+    }
+
     /// The call of a category that knows nothing of its arguments.
     pub(super) fn general_call(&mut self, category: u32) -> Key {
         let signature = self.tables.categories[category as usize].signature;
@@ -351,6 +360,9 @@ impl Automaton {
                             .quick_check
                             .of(end.category, Terms(&own.block), own.block[0]);
                     own.add_phrase(Phrase { key, check });
+                }
+                if own.tables.has_conditions {
+                    own.note_condition(id, term, key, end.rule)?;
                 }
                 Ok([own.bare_phrases + id, fingerprint])
             },

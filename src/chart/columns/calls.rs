@@ -1,9 +1,11 @@
 //! Called categories, whose rules are predicted with their arguments, as in Earley deduction.
 
 use super::Chart;
-use super::workspace::{Item, Reached, pair};
+use super::workspace::{Found, Item, Reached, pair};
 use crate::chart::automaton::{Key, StateId};
-use crate::chart::tables::NodeId;
+use crate::chart::tables::{NodeId, Tables};
+use crate::solve::Signature;
+use crate::term::Frozen;
 
 /// How often a call may outgrow its caller at one position before its arguments are forgotten,
 /// and how many calls deep it may get there without growing.
@@ -11,6 +13,30 @@ const MOST_GROWTH: u32 = 8;
 const LONGEST_CHAIN: u32 = 2000;
 
 impl Chart<'_> {
+    /// Starts the parse from the start rule, or from a call of its category in its place.
+    pub(super) fn enter_goal(&mut self, call: Option<&Frozen>) {
+        self.predict(Tables::START);
+        let categories = &self.tables.categories;
+        let mut category = &categories[Tables::START as usize];
+        if let Some(call) = call {
+            let signature = Signature::of(call.terms(), call.root(0));
+            let mut called = categories
+                .iter()
+                .filter(|own| Some(own.signature) == signature);
+            category = called.next().unwrap_or(category);
+            self.goal = self.automaton.given_call(call);
+        }
+        if let Some(entry) = category.entry {
+            let state = self.automaton.enter(entry, self.goal);
+            self.add_entry(state);
+        }
+    }
+
+    /// Whether a phrase of the goal is a parse. A call, unlike the start rule, may recur.
+    pub(super) fn is_whole(&self, found: Found) -> bool {
+        self.goal == Tables::START || (found.start == 0 && self.here as usize == self.tokens.len())
+    }
+
     /// Starts the rules of a call, once in a column.
     pub(super) fn add_entry(&mut self, state: StateId) {
         if !self.space.vertices.contains_key(&pair(self.here, state)) {

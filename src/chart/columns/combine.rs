@@ -5,7 +5,7 @@ use super::{Chart, Stop, Work};
 use crate::chart::NONE;
 use crate::chart::automaton::Input;
 use crate::chart::forest::{Edge, VertexId};
-use crate::chart::tables::{ArcId, NodeId, Span, Step, Tables};
+use crate::chart::tables::{ArcId, NodeId, Span, Step};
 
 /// With more rules than this ending at a node, packing their common body first saves edges.
 const MOST_DIRECT_ENDS: usize = 3;
@@ -207,8 +207,11 @@ impl Chart<'_> {
     /// Gives a new phrase to the items that wait for it, and to the rules that begin with it.
     pub(super) fn use_phrase(&mut self, found: Found) -> Work {
         let (tables, offer) = (self.tables, self.automaton.phrase(found.phrase));
-        if offer.key == Tables::START {
+        if offer.key == self.goal && self.is_whole(found) {
             self.wholes.push((found.vertex, found.phrase));
+        }
+        if let Some(condition) = self.automaton.condition(found.phrase) {
+            self.space.graph.set_condition(found.vertex, condition);
         }
         let mut next = self
             .space

@@ -11,12 +11,12 @@ mod workspace;
 pub(super) use self::workspace::Workspace;
 use self::workspace::{Item, Parked, Reached};
 use super::NONE;
-use super::automaton::{Automaton, Input, PhraseId};
+use super::automaton::{Automaton, Input, Key, PhraseId};
 use super::forest::{Root, VertexId, word_part};
 use super::tables::{ArcId, Step, Tables};
 use crate::lexicon::Token;
 use crate::solve::Halt;
-use crate::term::Cell;
+use crate::term::{Cell, Frozen};
 
 /// How much higher than the number of categories a tower of phrases over one span may get
 /// before it is taken for a rule that feeds itself.
@@ -50,7 +50,8 @@ pub(super) struct Chart<'a> {
     predictions_grew: bool,
     /// The height of the tallest tower past the margin, and the rule at its top.
     tallest: (u32, Option<u32>),
-    /// The phrases of the start rule.
+    /// The start rule's category or the call in its place, and the phrases of that.
+    goal: Key,
     wholes: Vec<(VertexId, PhraseId)>,
 }
 
@@ -61,6 +62,7 @@ impl<'a> Chart<'a> {
         automaton: &'a mut Automaton,
         space: &'a mut Workspace,
         tokens: &'a [Token],
+        call: Option<&Frozen>,
     ) -> Result<Vec<Root>, Stop> {
         space.begin_sentence(tables);
         let mut chart = Self {
@@ -74,11 +76,12 @@ impl<'a> Chart<'a> {
             follows: &[],
             predictions_grew: false,
             tallest: (TOWER_MARGIN + tables.categories.len() as u32, None),
+            goal: Tables::START,
             wholes: Vec::new(),
         };
         for here in 0..=tokens.len() as u32 {
             chart
-                .fill_column(here)
+                .fill_column(here, call)
                 .map_err(|stop| chart.blame_tower(stop))?;
             if chart.space.scans.is_empty() {
                 break;
@@ -98,7 +101,7 @@ impl<'a> Chart<'a> {
         stop
     }
 
-    fn fill_column(&mut self, here: u32) -> Work {
+    fn fill_column(&mut self, here: u32, call: Option<&Frozen>) -> Work {
         self.open_column(here);
         std::mem::swap(&mut self.space.scans, &mut self.space.due_scans);
         self.space.scans.clear();
@@ -107,12 +110,8 @@ impl<'a> Chart<'a> {
             let input = Input::of_token(self.tables, arc, &self.tokens[here as usize - 1]);
             self.advance(item, arc, input, word_part(here - 1), 0)?;
         }
-        if let Some(entry) = self.tables.categories[Tables::START as usize]
-            .entry
-            .filter(|_| here == 0)
-        {
-            self.predict(Tables::START);
-            self.add_entry(entry);
+        if here == 0 {
+            self.enter_goal(call);
         }
         self.park_empty_rules();
         loop {

@@ -27,6 +27,8 @@ pub(super) struct Erasure {
     values: Vec<u32>,
     /// The positions in the body of the goals to skip.
     goals: Vec<usize>,
+    /// The arguments of the head that a call must match, and that the phrase then forgets.
+    results: Vec<usize>,
 }
 
 /// One erasure for each rule. Nothing that a `pinned` rule touches is set aside.
@@ -39,6 +41,46 @@ pub(super) fn analyse(
     if rules.iter().all(|rule| rule.is_atomic()) {
         return erasures;
     }
+    let (all, slots) = settled(rules, program, pinned);
+    for (erasure, routes) in erasures.iter_mut().zip(&all) {
+        *erasure = Erasure::new(routes, &slots);
+    }
+    erasures
+}
+
+/// Erasures that hold whatever the start category's arguments are, if no variable is in them
+/// twice. There are such if all that can be set aside is whole arguments that go up: then a
+/// call hands each part of an argument down once, and nothing needs it back.
+pub(super) fn results(rules: &[&Rule], program: &Program) -> Option<Vec<Erasure>> {
+    let (all, slots) = settled(rules, program, |_| false);
+    let erasure = |routes: &Routes<'_>| {
+        let mut results = Vec::new();
+        for edge in routes
+            .edges
+            .iter()
+            .filter(|edge| slots.is_outermost_aside(edge.slot))
+        {
+            let [argument] = slots.path(edge.slot).1[..] else {
+                return None;
+            };
+            if !slots.receives(edge.slot, false) {
+                return None;
+            }
+            results.extend(edge.in_head.then_some(argument.payload()));
+        }
+        Some(Erasure {
+            results,
+            ..Erasure::default()
+        })
+    };
+    all.iter().map(erasure).collect()
+}
+
+fn settled<'a>(
+    rules: &[&'a Rule],
+    program: &'a Program,
+    pinned: impl Fn(usize) -> bool,
+) -> (Vec<Routes<'a>>, Slots) {
     let mut slots = Slots::default();
     let all = routes::collect(rules, program, &mut slots);
     for (index, routes) in all.iter().enumerate() {
@@ -50,10 +92,7 @@ pub(super) fn analyse(
         slots.pin(slot);
     }
     settle(&all, &mut slots);
-    for (erasure, routes) in erasures.iter_mut().zip(&all) {
-        *erasure = Erasure::new(routes, &slots);
-    }
-    erasures
+    (all, slots)
 }
 
 impl Erasure {
@@ -83,6 +122,22 @@ impl Erasure {
             }
         }
         erasure
+    }
+
+    /// The head of an instance, as its phrase has it.
+    pub(super) fn mother(&self, store: &mut Store, head: Cell) -> Cell {
+        let Some((name, arguments)) = store
+            .terms()
+            .functor(head)
+            .filter(|_| !self.results.is_empty())
+        else {
+            return head;
+        };
+        let mut arguments = arguments.to_vec();
+        for &result in &self.results {
+            arguments[result] = store.variable();
+        }
+        store.term(name, &arguments)
     }
 
     /// Applies this to a fresh instance of its rule. The features stay, with fresh variables.

@@ -138,6 +138,12 @@ impl Slots {
         self.slots[slot as usize].closed = true;
     }
 
+    /// Keeps one argument whole.
+    pub(super) fn keep(&mut self, slot: SlotId) {
+        self.set(slot, Mode::Kept);
+        self.close(slot);
+    }
+
     /// Keeps every argument of a relation whole.
     pub(super) fn pin(&mut self, root: SlotId) {
         self.close(root);
@@ -178,7 +184,7 @@ impl Slots {
         self.at(slot).mode != Mode::Kept && self.aside_at(slot) == Some(slot)
     }
 
-    fn receives(&self, slot: SlotId, in_head: bool) -> bool {
+    pub(super) fn receives(&self, slot: SlotId, in_head: bool) -> bool {
         self.at(slot).mode == Mode::giving(!in_head)
     }
 

@@ -108,6 +108,13 @@ impl<'a> Collector<'a, '_> {
             rule.head(),
             None,
         );
+        let given = rule.attributes.given;
+        for argument in (0..u32::BITS - given.leading_zeros()).filter(|bit| given >> bit & 1 == 1) {
+            let slot = self
+                .slots
+                .child(routes.atoms[0].slot, Cell::raw(argument as usize));
+            self.slots.keep(slot);
+        }
         for (position, (element, cell)) in rule.body().enumerate() {
             match (element, Signature::of(terms, cell)) {
                 (Element::Category, Some(category)) => {

@@ -254,6 +254,9 @@ impl<'a> SetChart<'a> {
             }
             return Ok(());
         }
+        if let Some(condition) = self.automaton.condition(phrase) {
+            self.graph.set_condition(found.vertex, condition);
+        }
         let mut shelf = self.shelves.remove(&offer.key).unwrap_or_default();
         let index = *self
             .groups

@@ -29,6 +29,9 @@ pub(crate) struct Strategy {
     pub(crate) top_down: bool,
     /// Parses every prefix of the input.
     pub(crate) open_ended: bool,
+    /// With `top_down`, takes the start category's arguments with each sentence. What could be
+    /// set aside is passed down in calls, and only left out of phrases.
+    pub(crate) takes_call: bool,
 }
 
 /// A part of one of the tables' arrays.
@@ -135,6 +138,7 @@ pub(super) struct Tables {
     pub(super) start: Rule,
     pub(super) strategy: Strategy,
     pub(super) has_free_order: bool,
+    pub(super) has_conditions: bool,
     pub(super) categories: Vec<Category>,
     pub(super) nodes: Vec<Node>,
     pub(super) arcs: Vec<Arc>,
@@ -167,7 +171,12 @@ impl Tables {
             false => Vec::new(),
         };
         let is_twin = |index: usize| twins.get(index) == Some(&true);
-        let erasures = restrict::analyse(&rules, &grammar.program, is_twin);
+        let erasures = match strategy.takes_call {
+            true => restrict::results(&rules, &grammar.program),
+            false => None,
+        };
+        let erasures =
+            erasures.unwrap_or_else(|| restrict::analyse(&rules, &grammar.program, is_twin));
         let mut trie = Trie::new(&rules, strategy);
         for (index, (rule, erasure)) in rules.iter().zip(&erasures).enumerate() {
             if !rule.is_void() {

@@ -56,7 +56,7 @@ impl Trie {
         store.clear();
         let mut instance = rule.instantiate(store, program);
         erasure.apply(store, instance.offset, &mut instance.body);
-        let mut mother = vec![instance.head];
+        let mut mother = vec![erasure.mother(store, instance.head)];
         mother.extend(is_twin.then(|| twins::witness(rule, instance.offset, store)));
         let call = (entry.is_some() && rule.signature.arity > 0).then(|| store.variable());
         let body = arrange(

@@ -74,9 +74,13 @@ impl Trie {
         trie.node(1, false);
         trie.node(1, true);
         let is_phrasal = |rule: &&&Rule| {
-            rule.elements
-                .iter()
-                .any(|element| matches!(element, Element::Category | Element::Goal))
+            let needs_call =
+                rule.attributes.given != 0 || (strategy.takes_call && rule.signature.arity > 0);
+            needs_call
+                || rule
+                    .elements
+                    .iter()
+                    .any(|element| matches!(element, Element::Category | Element::Goal))
         };
         let called = rules
             .iter()
@@ -204,6 +208,7 @@ impl Trie {
             start: start.clone(),
             strategy,
             has_free_order: self.has_free_order,
+            has_conditions: grammar.has_conditions(),
             first_arcs: Digraph::new(self.categories.len(), &first_arcs),
             other_first_arcs,
             categories: self.categories,

@@ -7,6 +7,7 @@
 //! | terms to values and goals | [`value`], [`goal`] |
 //! | grammar rules to rules of the chart, or to clauses | [`dcg`] |
 //! | dependency rules to rules of the chart | [`dug`] |
+//! | stochastic rules, with their macros, to grammar rules | [`sdcg`] |
 //! | what is called and not defined | [`missing`] |
 //!
 //! Files share their operators, and what a rule becomes depends on the other rules. So all
@@ -19,6 +20,7 @@ mod dug;
 mod goal;
 mod missing;
 mod parser;
+mod sdcg;
 mod term;
 mod token;
 mod value;
@@ -95,6 +97,7 @@ pub(super) fn translate(draft: &mut Draft, sources: &Sources) -> Option<Dialect>
         draft,
         grammar: dcg::Grammar::default(),
         dependencies: dug::Grammar::default(),
+        stochastic: sdcg::Grammar::default(),
         dynamic: Vec::new(),
         calls: Vec::new(),
     };
@@ -110,6 +113,7 @@ pub(super) fn translate(draft: &mut Draft, sources: &Sources) -> Option<Dialect>
         first.get_or_insert(dialect);
     }
     let mut first = first?;
+    translator.expand_stochastic_rules();
     first.takers = translator.finish_grammar(files.iter().any(|(_, survey)| survey.uses_basics));
     translator.finish_dependencies();
     translator.define_missing();
@@ -124,6 +128,7 @@ struct Translator<'a> {
     draft: &'a mut Draft,
     grammar: dcg::Grammar,
     dependencies: dug::Grammar,
+    stochastic: sdcg::Grammar,
     /// The relations that may have no clauses.
     dynamic: Vec<Signature>,
     calls: Vec<(Signature, Origin)>,
@@ -151,6 +156,11 @@ impl Translator<'_> {
     fn statement(&mut self, statement: &Term, dialect: &mut Dialect) -> Built<()> {
         let extensions = dialect.extensions;
         let refuse = |message| Err(Fault::new(statement.origin, message));
+        if extensions.sdcg
+            && let Some(declared) = self.stochastic.declare(statement)
+        {
+            return declared;
+        }
         self.grammar.observe(statement);
         match statement.functor() {
             Some((":-" | "?-", [goals])) => {
@@ -164,8 +174,9 @@ impl Translator<'_> {
             Some((":>", [head, body])) if extensions.dug => {
                 self.dependencies.add(head, body, extensions.gulp)
             }
-            Some(("==>", [_, _])) if extensions.sdcg => {
-                refuse("SDCG rules (`==>`) are not read yet")
+            Some(("==>", [head, body])) if extensions.sdcg => {
+                self.stochastic.add(head, body, extensions.gulp);
+                Ok(())
             }
             Some(("=>", [_, _])) if dialect.is_standard_arrow() => {
                 refuse("rules with `=>` match one way only, and have no reading as clauses")

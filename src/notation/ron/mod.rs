@@ -9,6 +9,7 @@ mod parts;
 pub(crate) mod solution;
 mod syntax;
 mod text;
+pub(crate) mod weights;
 mod write;
 
 pub(crate) use write::description_text;

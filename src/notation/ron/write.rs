@@ -16,7 +16,7 @@ pub(super) fn style() -> PrettyConfig {
         .escape_strings(false)
 }
 
-fn literal(text: &str) -> String {
+pub(super) fn literal(text: &str) -> String {
     ron::ser::to_string_pretty(text, style()).unwrap_or_default()
 }
 

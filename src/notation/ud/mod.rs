@@ -12,7 +12,7 @@ mod write;
 use std::sync::LazyLock;
 
 pub(crate) use statement::{Statement, outline};
-pub(crate) use write::{Writer, clause_text, rule_text, start_text, type_text};
+pub(crate) use write::{Writer, clause_text, rule_text, start_text, type_text, word_text};
 
 use self::cursor::Cursor;
 use super::draft::Uses;
@@ -100,6 +100,20 @@ pub(crate) fn read_query(
         .into_iter()
         .next()
         .map_or(Ok(Query { goals, names }), Err)
+}
+
+/// Reads what [`word_text`] wrote.
+pub(crate) fn read_word(text: &str) -> Option<Symbol> {
+    if let Some(quoted) = text.strip_prefix('"') {
+        return Some(Symbol::new(quoted.strip_suffix('"')?));
+    }
+    let nowhere = |_| Origin::BUILT_IN;
+    let mut cursor = Cursor::new(text.strip_prefix('[')?.strip_suffix(']')?, &nowhere);
+    cursor
+        .constant()
+        .ok()??
+        .as_atom()
+        .filter(|_| cursor.at_end())
 }
 
 pub(super) fn read_start(source: &Source, store: &mut Store, content: &Content) -> Read<Rule> {

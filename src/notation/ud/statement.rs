@@ -169,7 +169,25 @@ impl Reader<'_> {
         rule.ok_or_else(|| Fault::new(origin, "expected a category"))
     }
 
-    /// `@name(...)`, `@weight(...)`, `@inline` and `@free`.
+    /// A bit for each number in `given(1, 2)`.
+    fn positions(&self, given: Cell, origin: Origin) -> Read<u32> {
+        let numbers = self
+            .store
+            .terms()
+            .functor(given)
+            .map_or(&[][..], |(_, all)| all);
+        numbers
+            .iter()
+            .try_fold(0, |bits, number| match number.as_small_integer() {
+                Some(position @ 1..=32) => Ok(bits | 1 << (position - 1)),
+                _ => Err(Fault::new(
+                    origin,
+                    "`@given` takes positions of arguments, from 1 to 32",
+                )),
+            })
+    }
+
+    /// `@name(...)`, `@weight(...)`, `@inline` and the like.
     fn attributes(&mut self) -> Read<Attributes> {
         let mut attributes = Attributes::default();
         while self.cursor.eat("@") {
@@ -188,6 +206,10 @@ impl Reader<'_> {
             ) {
                 ("inline", 0, _) => attributes.inline = true,
                 ("free", 0, _) => attributes.free = true,
+                ("family", 0, _) => attributes.family = true,
+                ("certain", 0, _) => attributes.certain = true,
+                ("among", 1, Some(table)) => attributes.among = Some(table),
+                ("given", 1.., _) => attributes.given = self.positions(term, origin)?,
                 ("name", 1, Some(name)) => attributes.name = Some(name),
                 ("weight", 1, None)
                     if number.is_some_and(|weight| weight >= 0.0 && weight.is_finite()) =>
@@ -206,7 +228,8 @@ impl Reader<'_> {
                         format!("`{signature}` is not an attribute of a rule"),
                     );
                     return Err(fault.help(
-                        "there are `@name(atom)`, `@weight(number)`, `@inline` and `@free`",
+                        "there are `@name(atom)`, `@weight(number)`, `@inline`, `@free`, `@given(1, ...)`, \
+                         `@among(relation)`, `@family` and `@certain`",
                     ));
                 }
             }

@@ -1,6 +1,6 @@
 //! Writing goals, clauses and rules so that they read back.
 
-use crate::chart::{Element, Rule};
+use crate::chart::{Attributes, Element, Rule};
 use crate::solve::{Clause, Signature, builtin_signatures, conjuncts};
 use crate::term::{
     Cell, Frozen, Node, Printer, Symbol, TypeDeclaration, Types, deeper, sym, write_atom,
@@ -246,6 +246,7 @@ pub(crate) fn rule_text(rule: &Rule, types: &Types) -> String {
     if rule.attributes.free {
         text += "@free ";
     }
+    text += &choice_text(&rule.attributes);
     text + &with_rule(rule, types, rule.head(), |writer| {
         format!(
             "{} --> {}",
@@ -253,6 +254,23 @@ pub(crate) fn rule_text(rule: &Rule, types: &Types) -> String {
             body_text(writer, rule)
         )
     })
+}
+
+/// The attributes that say how a rule is chosen.
+fn choice_text(attributes: &Attributes) -> String {
+    let mut text = String::new();
+    let given = (0..u32::BITS).filter(|bit| attributes.given >> bit & 1 == 1);
+    let positions: Vec<String> = given.map(|bit| (bit + 1).to_string()).collect();
+    if !positions.is_empty() {
+        text += &format!("@given({}) ", positions.join(", "));
+    }
+    if let Some(table) = attributes.among {
+        text += "@among(";
+        write_atom(table.as_str(), &mut text);
+        text += ") ";
+    }
+    text += if attributes.family { "@family " } else { "" };
+    text + if attributes.certain { "@certain " } else { "" }
 }
 
 /// The category of a start rule, with its goals.
@@ -301,9 +319,9 @@ fn body_text(writer: &mut Writer<'_>, rule: &Rule) -> String {
             Element::NumericWord if cell.as_atom().is_none() => {
                 format!("#[{}]", writer.value(cell))
             }
-            Element::Word | Element::NumericWord => match cell.as_atom().map(Symbol::as_str) {
-                Some(word) if is_plain_word(word) => format!("\"{word}\""),
-                _ => format!("[{}]", writer.value(cell)),
+            Element::Word | Element::NumericWord => match cell.as_atom() {
+                Some(word) => word_text(word),
+                None => format!("[{}]", writer.value(cell)),
             },
         });
     }
@@ -318,6 +336,16 @@ fn body_text(writer: &mut Writer<'_>, rule: &Rule) -> String {
     } else {
         format!("{elements} where {}", goals.join(", "))
     }
+}
+
+/// A word in the body of a rule.
+pub(crate) fn word_text(word: Symbol) -> String {
+    if is_plain_word(word.as_str()) {
+        return format!("\"{word}\"");
+    }
+    let mut text = "[".to_owned();
+    write_atom(word.as_str(), &mut text);
+    text + "]"
 }
 
 fn is_plain_word(word: &str) -> bool {

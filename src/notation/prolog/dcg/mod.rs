@@ -21,6 +21,7 @@ use super::parser::Parser;
 use super::term::{Shape, Term};
 use super::token::Lexer;
 use super::value::{Builder, Built};
+use crate::chart::Attributes;
 use crate::notation::draft::not_defined;
 use crate::notation::{Content, Fault, Source};
 use crate::solve::{Digraph, Origin, Signature};
@@ -34,6 +35,8 @@ struct Production {
     body: Term,
     gulp: bool,
     needs: Needs,
+    /// For an SDCG rule, how it is chosen.
+    attributes: Option<Attributes>,
 }
 
 /// What a body calls for.
@@ -181,8 +184,37 @@ impl Grammar {
             body: body.clone(),
             gulp,
             needs,
+            attributes: None,
         });
         Ok(())
+    }
+
+    pub(super) fn add_stochastic(
+        &mut self,
+        head: &Term,
+        body: &Term,
+        gulp: bool,
+        attributes: Attributes,
+    ) -> Built<()> {
+        self.add(head, body, gulp)?;
+        if let Some(rule) = self.productions.last_mut() {
+            rule.attributes = Some(attributes);
+        }
+        Ok(())
+    }
+
+    /// Puts the rules in the order in which they were written.
+    pub(super) fn sort(&mut self) {
+        self.productions.sort_by_key(|rule| rule.head.origin);
+    }
+
+    /// The category of the first rule with this name.
+    pub(super) fn first_named(&self, name: &str) -> Option<(Signature, Origin)> {
+        let rule = self
+            .productions
+            .iter()
+            .find(|rule| rule.category.name.as_str() == name)?;
+        Some((rule.category, rule.head.origin))
     }
 
     /// Notes what any statement tells about the grammar.
@@ -300,10 +332,12 @@ impl Translator<'_> {
         let corners = threaded::left_recursive(&productions, &threaded);
         let mut entered = FxHashSet::default();
         for rule in &productions {
-            let done = if threaded.contains(&rule.category) {
-                self.thread(rule, &corners, entered.insert(rule.category))
-            } else {
-                self.table(&rule.head, &rule.body, rule.gulp, false)
+            let done = match (threaded.contains(&rule.category), &rule.attributes) {
+                (true, None) => self.thread(rule, &corners, entered.insert(rule.category)),
+                (false, None) => self.table(&rule.head, &rule.body, rule.gulp, false),
+                (false, Some(attributes)) => self.table_stochastic(rule, attributes),
+                (true, Some(_)) => Err(Fault::new(rule.head.origin, format!("`{}` looks past its own words, so its rules cannot have probabilities", rule.category))
+                    .help("it or a category under it has pushback, look-ahead, a variable as a body, or clauses for rules")),
             };
             self.draft.faults.extend(done.err());
         }
@@ -313,6 +347,18 @@ impl Translator<'_> {
             self.define_words();
         }
         takers.without(&threaded)
+    }
+
+    fn table_stochastic(&mut self, rule: &Production, attributes: &Attributes) -> Built<()> {
+        let first = self.draft.rules.len();
+        self.table(&rule.head, &rule.body, rule.gulp, false)?;
+        for made in self.draft.rules[first..]
+            .iter_mut()
+            .filter(|made| made.signature == rule.category)
+        {
+            made.attributes = attributes.clone();
+        }
+        Ok(())
     }
 
     /// Identical rules count once. The draft sees to that for those that become one rule.
