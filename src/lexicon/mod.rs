@@ -5,7 +5,10 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::term::{Cell, Symbol};
+use crate::term::{Cell, Store, Symbol};
+
+/// Joins the readings of a token into one atom. It is white space, so no word holds it.
+const OR: &str = "\u{2028}";
 
 /// One word of the input.
 #[derive(Clone, Debug)]
@@ -13,6 +16,8 @@ pub(crate) struct Token {
     pub(crate) text: Box<str>,
     /// What a variable gets, if the token came as a value and not as text.
     pub(crate) value: Option<Cell>,
+    /// The words that it may be, if a tokenizer found others than its text.
+    pub(crate) readings: Box<[Cell]>,
 }
 
 impl Token {
@@ -20,18 +25,45 @@ impl Token {
         Self {
             text: text.into(),
             value: None,
+            readings: Box::default(),
         }
+    }
+
+    /// A token that is any one of some words.
+    pub(crate) fn read_as(text: &str, words: &[&str]) -> Self {
+        if words.is_empty() || words == [text] {
+            return Self::new(text);
+        }
+        Self {
+            text: text.into(),
+            value: Some(Cell::named(&words.join(OR))),
+            readings: words.iter().map(|word| Cell::named(word)).collect(),
+        }
+    }
+
+    /// A token's value as a term: with several readings, their disjunction.
+    pub(crate) fn term(value: Cell, store: &mut Store) -> Cell {
+        let text = value.as_atom().map_or("", Symbol::as_str);
+        if text.len() <= OR.len() || !text.contains(OR) {
+            return value;
+        }
+        let readings = text.split(OR).map(Cell::named).collect();
+        store.one_of(readings).unwrap_or(value)
     }
 
     pub(crate) fn of_constant(value: Cell) -> Option<Self> {
         Some(Self {
             text: value.text()?.into(),
             value: Some(value),
+            readings: Box::default(),
         })
     }
 
     /// The token as an atom, unless no description can have mentioned it.
     pub(crate) fn known_atom(&self) -> Option<Cell> {
+        if let Some(&first) = self.readings.first() {
+            return Some(first);
+        }
         let code = self
             .value
             .and_then(Cell::as_small_integer)

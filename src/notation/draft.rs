@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Diagnostic, Fault, Notation, Sources, prolog, ud};
 use crate::chart::Rule;
+use crate::solve::builtin::word::Vocabulary;
 use crate::solve::{Clause, Origin, Signature, builtin_signatures};
 use crate::term::{Cell, Store, Types, sym};
 
@@ -198,6 +199,10 @@ fn drop_repeated(rules: &mut Vec<Rule>) {
 }
 
 impl Content {
+    pub(crate) fn vocabulary(&self) -> Option<Arc<dyn Vocabulary>> {
+        None
+    }
+
     /// The relation that a category is sugar for.
     pub(crate) fn as_relation(category: Signature) -> Signature {
         Signature::new(category.name, category.arity as usize + 2)

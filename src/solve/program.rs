@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::builtin::{self, Native, action::Actions};
+use super::builtin::{self, Native, action::Actions, word::Vocabulary};
 use super::index::{Index, Keys};
 use super::recursion::{RecursiveCall, recursive_calls};
 use super::{Clause, Digraph, Signature, for_each_call, matcher};
@@ -52,6 +52,7 @@ pub(super) struct Linked {
 pub(crate) struct Program {
     pub(crate) types: Arc<Types>,
     pub(crate) actions: Actions,
+    pub(crate) vocabulary: Option<Arc<dyn Vocabulary>>,
     pub(super) relations: Vec<Relation>,
     ids: FxHashMap<Signature, RelationId>,
     any_uses_star: bool,
@@ -70,6 +71,7 @@ impl Program {
         let mut program = Self {
             types,
             actions: Actions::default(),
+            vocabulary: None,
             relations: Vec::new(),
             ids: FxHashMap::default(),
             any_uses_star: false,

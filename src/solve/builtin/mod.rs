@@ -10,6 +10,7 @@ mod length;
 mod path;
 mod prolog;
 mod tabled;
+pub(crate) mod word;
 
 pub(crate) use formula::is_total_function;
 pub(super) use tabled::call_tabled;
@@ -48,9 +49,15 @@ const NATIVES: &[(&str, usize, Native)] = &[
 ];
 
 pub(super) fn natives() -> impl Iterator<Item = (Signature, Native)> {
-    let entries = [NATIVES, prolog::NATIVES, formula::NATIVES, action::NATIVES]
-        .into_iter()
-        .flatten();
+    let entries = [
+        NATIVES,
+        prolog::NATIVES,
+        formula::NATIVES,
+        action::NATIVES,
+        word::NATIVES,
+    ]
+    .into_iter()
+    .flatten();
     entries.map(|&(name, arity, native)| (Signature::new(Symbol::new(name), arity), native))
 }
 
