@@ -157,6 +157,25 @@ pub(crate) fn conjoin(store: &mut Store, goals: &[Cell]) -> Cell {
     joined.unwrap_or(Cell::atom(sym::TRUE))
 }
 
+/// One goal for some branches, each with its condition if it has one. What follows a branch
+/// with a condition is its else part. `None` if there are no branches.
+pub(crate) fn disjoin(
+    store: &mut Store,
+    branches: impl DoubleEndedIterator<Item = (Option<Cell>, Cell)>,
+) -> Option<Cell> {
+    branches.rfold(None, |otherwise, (condition, then)| {
+        Some(match (condition, otherwise) {
+            (None, None) => then,
+            (None, Some(otherwise)) => store.term(sym::OR, &[then, otherwise]),
+            (Some(condition), _) => {
+                let (otherwise, outer) =
+                    (otherwise.unwrap_or(Cell::atom(sym::FAIL)), store.variable());
+                store.term(sym::IF, &[condition, then, otherwise, outer])
+            }
+        })
+    })
+}
+
 /// Visits each call under the control constructs of a goal, and says whether it is given
 /// the goal's own `*`. A call that is still a variable is visited too.
 pub(crate) fn for_each_call(terms: Terms<'_>, goal: Cell, mut visit: impl FnMut(Cell, bool)) {

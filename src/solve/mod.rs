@@ -26,7 +26,8 @@ mod search;
 pub(crate) use budget::{Budget, Culprit, Halt, Limit, Limits};
 pub(crate) use builtin::{builtin_signatures, is_total_function};
 pub(crate) use clause::{
-    Clause, Origin, Signature, VariableNames, conjoin, conjuncts, for_each_call, solve_equations,
+    Clause, Origin, Signature, VariableNames, conjoin, conjuncts, disjoin, for_each_call,
+    solve_equations,
 };
 pub(crate) use digraph::Digraph;
 pub(crate) use machine::{Machine, State, Tabler};

@@ -31,7 +31,7 @@ pub struct Sentence {
 
 enum Origin {
     Arguments(std::vec::IntoIter<String>),
-    Lines(Lines<Box<dyn Read + Send>>, String),
+    Lines(Box<Lines<Box<dyn Read + Send>>>, String),
 }
 
 pub struct Sentences {
@@ -48,10 +48,10 @@ impl Input {
             Some(path) => {
                 let name = path.display().to_string();
                 let file = File::open(&path).map_err(|error| unreadable(&name, &error))?;
-                Origin::Lines(Lines::new(Box::new(file)), name)
+                Origin::Lines(Box::new(Lines::new(Box::new(file))), name)
             }
             None if self.sentences.is_empty() => Origin::Lines(
-                Lines::new(Box::new(io::stdin())),
+                Box::new(Lines::new(Box::new(io::stdin()))),
                 "standard input".to_owned(),
             ),
             None => {

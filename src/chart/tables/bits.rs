@@ -147,7 +147,7 @@ mod tests {
 
     #[test]
     fn transposing_swaps_rows_and_columns() {
-        let is_set = |row: u32, column: u32| (row * 31 + column * column) % 7 == 0;
+        let is_set = |row: u32, column: u32| (row * 31 + column * column).is_multiple_of(7);
         let cells = || (0..150).flat_map(|row| (0..70).map(move |column| (row, column)));
         let mut matrix = Matrix::new(150, 70);
         cells()

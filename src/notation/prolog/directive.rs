@@ -188,6 +188,14 @@ pub(super) fn obey(
     Ok(())
 }
 
+/// The relations that a `table` directive names.
+pub(super) fn tabled(goal: &Term) -> Vec<Signature> {
+    match goal.functor() {
+        Some(("table", [tabled])) => tabled.subterms().filter_map(indicated).collect(),
+        _ => Vec::new(),
+    }
+}
+
 fn has_modes(tabled: &Term) -> bool {
     let is_moded = |term: &&Term| {
         term.functor().is_some_and(|(name, arguments)| {

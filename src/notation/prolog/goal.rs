@@ -3,7 +3,7 @@
 use super::term::{Shape, Term};
 use super::value::{Builder, Built, distinct_variables, occurrences};
 use crate::notation::Fault;
-use crate::solve::{Signature, bind_outer, conjoin};
+use crate::solve::{Signature, bind_outer, conjoin, disjoin};
 use crate::term::{Cell, Symbol, deeper, sym};
 
 /// The goals that bind nothing.
@@ -148,23 +148,7 @@ impl Builder<'_> {
             after.extend(std::mem::replace(&mut self.met, before.clone()));
         }
         self.met = after;
-        let joined = built
-            .into_iter()
-            .rev()
-            .fold(None, |otherwise, (condition, then)| {
-                Some(match (condition, otherwise) {
-                    (None, None) => then,
-                    (None, Some(otherwise)) => self.store.term(sym::OR, &[then, otherwise]),
-                    (Some(condition), _) => {
-                        let (otherwise, outer) = (
-                            otherwise.unwrap_or(Cell::atom(sym::FAIL)),
-                            self.store.variable(),
-                        );
-                        self.store
-                            .term(sym::IF, &[condition, then, otherwise, outer])
-                    }
-                })
-            });
+        let joined = disjoin(self.store, built.into_iter());
         self.goals.extend(joined);
         Ok(())
     }

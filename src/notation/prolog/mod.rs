@@ -99,6 +99,7 @@ pub(super) fn translate(draft: &mut Draft, sources: &Sources) -> Option<Dialect>
         dependencies: dug::Grammar::default(),
         stochastic: sdcg::Grammar::default(),
         dynamic: Vec::new(),
+        tabled: Vec::new(),
         calls: Vec::new(),
     };
     let mut first = None;
@@ -113,6 +114,7 @@ pub(super) fn translate(draft: &mut Draft, sources: &Sources) -> Option<Dialect>
         first.get_or_insert(dialect);
     }
     let mut first = first?;
+    translator.warn_of_tabled_clauses();
     translator.expand_stochastic_rules();
     first.takers = translator.finish_grammar(files.iter().any(|(_, survey)| survey.uses_basics));
     translator.finish_dependencies();
@@ -131,6 +133,7 @@ struct Translator<'a> {
     stochastic: sdcg::Grammar,
     /// The relations that may have no clauses.
     dynamic: Vec<Signature>,
+    tabled: Vec<(Signature, Origin)>,
     calls: Vec<(Signature, Origin)>,
 }
 
@@ -152,6 +155,22 @@ impl Translator<'_> {
         }
     }
 
+    fn warn_of_tabled_clauses(&mut self) {
+        for &(relation, origin) in &self.tabled {
+            if self
+                .draft
+                .clauses
+                .iter()
+                .any(|clause| clause.signature == relation)
+            {
+                let message = format!(
+                    "only grammar rules are tabled, so `{relation}` may repeat answers or run away"
+                );
+                self.draft.faults.push(Fault::warning(origin, message));
+            }
+        }
+    }
+
     /// A statement's operator says what it is.
     fn statement(&mut self, statement: &Term, dialect: &mut Dialect) -> Built<()> {
         let extensions = dialect.extensions;
@@ -167,6 +186,11 @@ impl Translator<'_> {
                 for goal in goals.operands(&[","]) {
                     let obeyed = directive::obey(goal, dialect, &mut self.dynamic);
                     self.draft.faults.extend(obeyed.err());
+                    self.tabled.extend(
+                        directive::tabled(goal)
+                            .into_iter()
+                            .map(|relation| (relation, goal.origin)),
+                    );
                 }
                 Ok(())
             }

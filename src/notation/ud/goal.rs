@@ -2,7 +2,7 @@
 
 use super::{Read, Reader};
 use crate::notation::Fault;
-use crate::solve::{Origin, Signature, conjoin};
+use crate::solve::{Origin, Signature, conjoin, disjoin};
 use crate::term::{Cell, Node, deeper, sym};
 
 /// A value that stands where a goal does. It is a call, unless more of an equation follows.
@@ -35,24 +35,7 @@ impl Reader<'_> {
             }
             bare = self.goal()?;
         }
-        let joined =
-            branches
-                .into_iter()
-                .rev()
-                .fold(None, |otherwise: Option<Cell>, (condition, then)| {
-                    Some(match (condition, otherwise) {
-                        (None, None) => then,
-                        (None, Some(otherwise)) => self.store.term(sym::OR, &[then, otherwise]),
-                        (Some(condition), _) => {
-                            let (otherwise, outer) = (
-                                otherwise.unwrap_or(Cell::atom(sym::FAIL)),
-                                self.store.variable(),
-                            );
-                            self.store
-                                .term(sym::IF, &[condition, then, otherwise, outer])
-                        }
-                    })
-                });
+        let joined = disjoin(self.store, branches.into_iter());
         self.goals.extend(joined);
         Ok(())
     }
@@ -180,8 +163,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn add_disjunction(&mut self, branches: &[Cell]) {
-        let backwards = branches.iter().rev().copied();
-        let joined = backwards.reduce(|rest, branch| self.store.term(sym::OR, &[branch, rest]));
+        let joined = disjoin(self.store, branches.iter().map(|&branch| (None, branch)));
         self.goals.push(joined.unwrap_or(Cell::atom(sym::FAIL)));
     }
 }

@@ -16,7 +16,7 @@ pub(crate) use formula::is_total_function;
 pub(super) use tabled::call_tabled;
 
 use super::machine::{Goal, Verdict};
-use super::{Halt, Machine, Signature};
+use super::{Halt, Machine, Signature, disjoin};
 use crate::term::{Cell, Symbol, Tag, sym};
 
 type Outcome = Result<Verdict, Box<Halt>>;
@@ -98,8 +98,10 @@ impl Machine {
 
     /// Replaces the goal being tried with a disjunction, which fails if it has no branches.
     fn become_any(&mut self, branches: &[Cell], goal: Goal<'_>) -> Outcome {
-        let backwards = branches.iter().rev().copied();
-        match backwards.reduce(|rest, branch| self.store.term(sym::OR, &[branch, rest])) {
+        match disjoin(
+            &mut self.store,
+            branches.iter().map(|&branch| (None, branch)),
+        ) {
             Some(disjunction) => self.become_goal(disjunction, goal),
             None => Ok(Verdict::Fails),
         }

@@ -6,6 +6,7 @@ mod answers;
 pub mod case;
 pub mod chart;
 mod deepening;
+mod formalisms;
 mod grammars;
 mod horn;
 mod programs;
