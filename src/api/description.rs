@@ -192,6 +192,7 @@ impl Description {
             tabled.contains(&relation)
         });
         program.actions = self.0.actions.clone();
+        program.vocabulary = content.vocabulary();
         Arc::new(program)
     }
 

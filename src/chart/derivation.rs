@@ -183,13 +183,12 @@ pub(crate) fn replay<'a>(
                 let Some((position, token)) = words.next() else {
                     return Ok(None);
                 };
-                if written.is_pointer()
-                    && !store.unify(
-                        cell,
-                        token_value(mother.graph.terms(), written, element, token),
-                    )
-                {
-                    return Ok(None);
+                if written.is_pointer() {
+                    let value = token_value(mother.graph.terms(), written, element, token);
+                    let value = Token::term(value, store);
+                    if !store.unify(cell, value) {
+                        return Ok(None);
+                    }
                 }
                 TreeNode::Word(position)
             }

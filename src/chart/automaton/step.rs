@@ -160,7 +160,10 @@ impl Automaton {
         let machine = &mut self.machine;
         let pattern = machine.store.at(offset);
         match input {
-            Input::Token(token) => machine.store.unify(pattern, token).then_some(())?,
+            Input::Token(token) => {
+                let token = Token::term(token, &mut machine.store);
+                machine.store.unify(pattern, token).then_some(())?
+            }
             Input::Phrase(phrase) | Input::Opening(phrase, _) => {
                 if let Some(id) = phrase.checked_sub(self.bare_phrases) {
                     let at = machine.store.thaw(self.phrase_blocks.get(id));

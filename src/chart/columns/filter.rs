@@ -20,6 +20,12 @@ impl Chart<'_> {
         self.here = here;
         self.begins = filters.begins.row(lookahead);
         self.follows = filters.follows.row(lookahead);
+        self.other_readings = token
+            .and_then(|token| token.readings.get(1..))
+            .unwrap_or_default();
+        if !self.other_readings.is_empty() {
+            (self.begins, self.follows) = (&filters.every_class, &filters.every_class);
+        }
         self.space.begin_column(self.tables);
     }
 
@@ -91,7 +97,9 @@ impl Chart<'_> {
             arcs.map(|(arc, &class)| (arc, class == NONE || has_bit(begins, class))),
         );
         if let Some(word) = self.word.filter(|_| node.has_words) {
-            open.extend(self.tables.word_arcs.get(&(id, word)));
+            for &word in [word].iter().chain(self.other_readings) {
+                open.extend(self.tables.word_arcs.get(&(id, word)));
+            }
         }
         let first_end = open.len();
         let ends = node.ends.ids().zip(node.ends.of(&filters.end_classes));

@@ -45,6 +45,7 @@ pub(super) struct Chart<'a> {
     here: u32,
     /// The word after it, and the classes that may be wanted before it and may end before it.
     word: Option<Cell>,
+    other_readings: &'a [Cell],
     begins: &'a [u64],
     follows: &'a [u64],
     predictions_grew: bool,
@@ -72,6 +73,7 @@ impl<'a> Chart<'a> {
             tokens,
             here: 0,
             word: None,
+            other_readings: &[],
             begins: &[],
             follows: &[],
             predictions_grew: false,
@@ -185,14 +187,16 @@ impl<'a> Chart<'a> {
 
     fn begin_with_word(&mut self) {
         let tables = self.tables;
-        let spelt = self
+        let words = self
             .word
-            .and_then(|word| tables.word_arcs.get(&(Tables::ROOT, word)));
+            .into_iter()
+            .chain(self.other_readings.iter().copied());
+        let spelt = words.filter_map(|word| tables.word_arcs.get(&(Tables::ROOT, word)));
         let open = tables
             .other_first_arcs
             .iter()
             .filter(|&&arc| tables.arcs[arc as usize].step != Step::Goal);
-        for &arc in spelt.into_iter().chain(open) {
+        for &arc in spelt.chain(open) {
             if (self.here as usize) < self.tokens.len()
                 && self.is_predicted(tables.arcs[arc as usize].target, self.here)
             {

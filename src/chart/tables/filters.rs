@@ -29,6 +29,8 @@ pub(in crate::chart) struct Filters {
     /// For each lookahead, the classes that may be wanted before it, and those that may end there.
     pub(in crate::chart) begins: Matrix,
     pub(in crate::chart) follows: Matrix,
+    /// The row of both for a token with several readings.
+    pub(in crate::chart) every_class: Vec<u64>,
     /// The lookahead of each word. Words that are used alike share one.
     pub(in crate::chart) lookaheads: FxHashMap<Cell, u32>,
     /// Sets of bits of `predicts`, as pairs of a word's index and its mask.
@@ -102,6 +104,7 @@ pub(super) fn install(tables: &mut Tables, paths: &Paths) {
         predicts,
         begins: first.transposed(),
         follows: follow.transposed(),
+        every_class: vec![u64::MAX; classes.count / 64 + 1],
         lookaheads,
     };
 }
