@@ -9,7 +9,7 @@ use crate::term::Cell;
 
 /// Numbers blocks from 0, in the order in which they are first seen.
 #[derive(Default)]
-pub(super) struct Blocks {
+pub(crate) struct Blocks {
     cells: Vec<Cell>,
     /// Where each block ends in `cells`.
     ends: Vec<usize>,
@@ -28,7 +28,7 @@ fn widen(hash: u32) -> u64 {
 
 impl Blocks {
     /// The block's number, and whether it is new.
-    pub(super) fn intern(&mut self, block: &[Cell]) -> (u32, bool) {
+    pub(crate) fn intern(&mut self, block: &[Cell]) -> (u32, bool) {
         let hash = FxBuildHasher.hash_one(block) as u32;
         let is_same = |&(id, known): &(u32, u32)| {
             known == hash && slice(&self.cells, &self.ends, id) == block
@@ -49,11 +49,11 @@ impl Blocks {
     }
 
     #[inline]
-    pub(super) fn get(&self, id: u32) -> &[Cell] {
+    pub(crate) fn get(&self, id: u32) -> &[Cell] {
         slice(&self.cells, &self.ends, id)
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.cells.len() * 4 + self.ends.len() * 24
     }
 }

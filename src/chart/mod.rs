@@ -12,14 +12,14 @@
 //! | [`generation`] | finds all derivations whatever their words, with those that fail |
 
 mod automaton;
-mod blocks;
+pub(crate) mod blocks;
 mod columns;
 mod condition;
 pub(crate) mod derivation;
 pub(crate) mod forest;
 mod generation;
 mod parser;
-mod restrict;
+pub(crate) mod restrict;
 mod rule;
 mod sets;
 mod tabled;

@@ -22,7 +22,7 @@ use crate::term::{Cell, Node, Store};
 
 /// What to leave out of one rule.
 #[derive(Default)]
-pub(super) struct Erasure {
+pub(crate) struct Erasure {
     /// The addresses in the rule's graph of the values to forget.
     values: Vec<u32>,
     /// The positions in the body of the goals to skip.
@@ -32,7 +32,7 @@ pub(super) struct Erasure {
 }
 
 /// One erasure for each rule. Nothing that a `pinned` rule touches is set aside.
-pub(super) fn analyse(
+pub(crate) fn analyse(
     rules: &[&Rule],
     program: &Program,
     pinned: impl Fn(usize) -> bool,
@@ -141,7 +141,7 @@ impl Erasure {
     }
 
     /// Applies this to a fresh instance of its rule. The features stay, with fresh variables.
-    pub(super) fn apply(&self, store: &mut Store, offset: usize, body: &mut Vec<(Element, Cell)>) {
+    pub(crate) fn apply(&self, store: &mut Store, offset: usize, body: &mut Vec<(Element, Cell)>) {
         for &address in &self.values {
             let fresh = store.variable();
             store.arena.set(offset + address as usize, fresh);
