@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::{Analyses, Description, Error, Options};
 use crate::chart::{self, Element, Forest, Total};
-use crate::lexicon::{self, Token};
+use crate::lexicon::{self, Lexicon, Token, Tokens};
 use crate::notation::{Fault, Source, Speller};
 use crate::solve::{Budget, Limits, Machine, Program, Tabler};
 use crate::term::Symbol;
@@ -23,6 +23,10 @@ pub(crate) struct Compiled {
     pub(super) weights: Option<Arc<Model>>,
     pub(super) tabler: Option<Arc<dyn Tabler>>,
     pub(super) split: fn(&str) -> Vec<Token>,
+    /// It takes the place of `split`.
+    lexicon: Option<Arc<Lexicon>>,
+    /// Whether the caller chose the start category, which may then have no final punctuation.
+    has_other_start: bool,
     speller: OnceLock<Speller>,
     /// Whether the start category leads to the words of a DUG.
     pub(super) has_head_words: OnceLock<bool>,
@@ -82,8 +86,37 @@ impl Compiled {
                 .as_ref()
                 .map(|weights| weights.model_for(description))
                 .transpose()?,
+            lexicon: content.lexicon().filter(|_| !options.characters).cloned(),
+            has_other_start: options.start.is_some(),
             speller: OnceLock::new(),
             has_head_words: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn tokenize(&self, sentence: &str) -> Tokens {
+        if let Some(lexicon) = &self.lexicon {
+            return lexicon.tokenize(sentence);
+        }
+        let list = (self.split)(sentence);
+        let unknown = (0..list.len()).filter(|&index| !self.chart.knows(&list[index]));
+        Tokens {
+            unknown: unknown.map(|index| (index, None)).collect(),
+            list,
+            end_is_understood: false,
+        }
+    }
+
+    fn speller(&self) -> &Speller {
+        self.speller.get_or_init(|| match &self.lexicon {
+            Some(lexicon) => {
+                Speller::new(lexicon.spellings().map(|word| Symbol::new(word).as_str()))
+            }
+            None => Speller::new(
+                self.chart
+                    .vocabulary()
+                    .filter_map(|word| word.as_atom())
+                    .map(Symbol::as_str),
+            ),
         })
     }
 
@@ -112,17 +145,26 @@ impl Parser {
     /// Finds all analyses of a sentence, packed. A sentence with none is not an error.
     pub fn parse(&self, sentence: &str) -> Result<Parse, Error> {
         let compiled = &self.compiled;
-        let tokens = (compiled.split)(sentence);
+        let Tokens {
+            list: mut tokens,
+            unknown,
+            end_is_understood,
+        } = compiled.tokenize(sentence);
         let mut budget = Budget::new(compiled.limits);
-        let unknown: Vec<usize> = (0..tokens.len())
-            .filter(|&index| !compiled.chart.knows(&tokens[index]))
-            .collect();
-        let forest = match unknown.is_empty() {
+        let mut parse = |tokens: &[Token]| match unknown.is_empty() {
             true => compiled
                 .chart
-                .parse(&tokens, &mut budget, compiled.tabler.as_ref()),
+                .parse(tokens, &mut budget, compiled.tabler.as_ref()),
             false => Ok(Forest::default()),
         };
+        let mut forest = parse(&tokens);
+        if end_is_understood
+            && compiled.has_other_start
+            && forest.as_ref().is_ok_and(Forest::is_empty)
+        {
+            tokens.pop();
+            forest = parse(&tokens);
+        }
         let sources = &self.description.content().sources;
         let forest = forest.map_err(|halt| Error::halted(*halt, compiled.limits, sources))?;
         Ok(Parse(Arc::new(Parsed {
@@ -144,7 +186,7 @@ impl fmt::Debug for Parser {
 pub(crate) struct Parsed {
     pub(crate) parser: Parser,
     pub(crate) tokens: Vec<Token>,
-    unknown: Vec<usize>,
+    unknown: Vec<(usize, Option<String>)>,
     pub(crate) forest: Forest,
     pub(crate) budget: Budget,
 }
@@ -179,25 +221,14 @@ impl Parse {
         Analyses::new(self.clone())
     }
 
-    /// The words that the grammar does not have, in order. With one, there is no analysis.
+    /// The words that the grammar does not have, or that its tokenizer would write otherwise
+    /// at their place, in order. With one, there is no analysis.
     pub fn unknown_words(&self) -> Vec<UnknownWord> {
         let compiled = &self.0.parser.compiled;
-        let vocabulary = || {
-            Speller::new(
-                compiled
-                    .chart
-                    .vocabulary()
-                    .filter_map(|word| word.as_atom())
-                    .map(Symbol::as_str),
-            )
-        };
-        let unknown = |&position: &usize| {
+        let unknown = |&(position, ref correction): &(usize, Option<String>)| {
             let word = self.0.tokens[position].text.to_string();
-            let suggestion = compiled
-                .speller
-                .get_or_init(vocabulary)
-                .closest(&word)
-                .map(str::to_owned);
+            let closest = || compiled.speller().closest(&word).map(str::to_owned);
+            let suggestion = correction.clone().or_else(closest);
             UnknownWord {
                 word,
                 position,

@@ -1,10 +1,29 @@
-//! Tokens: how a sentence is cut into words, and what values a word stands for.
+//! Tokens, and the words that they stand for.
+//!
+//! | file | holds |
+//! |---|---|
+//! | `rewrite` | spelling rules and stem changes |
+//! | `paradigm` | paradigms, and the forms that they give a lemma |
+//! | `table` | the lexicon of all forms, and how parsing and generation use it |
+//! | `tokenizer` | the way between words and a written sentence |
+
+mod paradigm;
+mod rewrite;
+mod table;
+mod tokenizer;
 
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
 use unicode_normalization::UnicodeNormalization;
 
+pub(crate) use self::paradigm::{
+    Attachment, Flaw, Lexeme, PLAIN_PLUS, Paradigm, ParadigmCell, Piece, Separable, Shape, Step,
+    Tags, Template,
+};
+pub(crate) use self::rewrite::Rewrite;
+pub(crate) use self::table::{CELLS, ENTRY, Lexicon, OpenClass, spelling};
+pub(crate) use self::tokenizer::{Force, Sandhi, Tokenizer, Tokens};
 use crate::term::{Cell, Store, Symbol};
 
 /// Joins the readings of a token into one atom. It is white space, so no word holds it.

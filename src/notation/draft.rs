@@ -6,8 +6,10 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::{HashTable, hash_table::Entry};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::morphology::{self, Declared, Morphology};
 use super::{Diagnostic, Fault, Notation, Sources, prolog, ud};
 use crate::chart::Rule;
+use crate::lexicon::Lexicon;
 use crate::solve::builtin::word::Vocabulary;
 use crate::solve::{Clause, Origin, Signature, builtin_signatures};
 use crate::term::{Cell, Store, Types, sym};
@@ -61,6 +63,7 @@ pub(crate) struct Draft {
     pub(crate) uses: Uses,
     pub(crate) faults: Vec<Fault>,
     pub(super) prolog: prolog::Files,
+    pub(super) morphology: Option<Declared>,
 }
 
 /// A description as it was read: the same whatever its notation.
@@ -78,6 +81,7 @@ pub(crate) struct Content {
     pub(crate) calls_categories: bool,
     /// The operators and flags of the first Prolog file.
     pub(super) dialect: Option<prolog::Dialect>,
+    pub(super) morphology: Option<Morphology>,
     /// The relations and the categories. Each line of a corpus may ask for them.
     defined: OnceLock<[FxHashSet<Signature>; 2]>,
 }
@@ -92,6 +96,7 @@ impl Draft {
             uses: Uses::default(),
             faults,
             prolog: prolog::Files::default(),
+            morphology: None,
         }
     }
 
@@ -109,6 +114,7 @@ impl Draft {
         notation: Notation,
     ) -> Result<Content, Vec<Diagnostic>> {
         let dialect = prolog::translate(&mut self, &sources);
+        let morphology = morphology::build(&mut self);
         drop_repeated(&mut self.rules);
         self.check_choices();
         if self.settings.start.is_none() {
@@ -124,6 +130,7 @@ impl Draft {
             warnings: Vec::new(),
             calls_categories: false,
             dialect,
+            morphology,
             defined: OnceLock::new(),
         };
         // After a syntax error, what looks undefined is usually what could not be read.
@@ -199,8 +206,13 @@ fn drop_repeated(rules: &mut Vec<Rule>) {
 }
 
 impl Content {
+    /// There is one if the description declares any morphology, or a tokenizer.
+    pub(crate) fn lexicon(&self) -> Option<&Arc<Lexicon>> {
+        Some(&self.morphology.as_ref()?.lexicon)
+    }
+
     pub(crate) fn vocabulary(&self) -> Option<Arc<dyn Vocabulary>> {
-        None
+        Some(self.lexicon()?.clone())
     }
 
     /// The relation that a category is sugar for.

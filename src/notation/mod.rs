@@ -10,6 +10,7 @@ mod diagnostic;
 mod draft;
 mod gidg;
 mod load;
+pub(crate) mod morphology;
 pub(crate) mod nltk;
 mod prolog;
 pub(crate) mod ron;
@@ -61,6 +62,7 @@ pub(crate) enum Notation {
     Prolog,
     Gidg,
     Nltk(nltk::Dialect),
+    WordList,
 }
 
 impl Notation {
@@ -74,6 +76,8 @@ impl Notation {
             "cfg" => Self::Nltk(nltk::Dialect::Plain),
             "pcfg" => Self::Nltk(nltk::Dialect::Weighted),
             "fcfg" => Self::Nltk(nltk::Dialect::Features),
+            "tsv" | "unimorph" => Self::WordList,
+            _ if morphology::word_list::recognise(&source.text) => Self::WordList,
             _ if ron::recognise(&source.text) => Self::Ron,
             _ if gidg::recognise(&source.text) => Self::Gidg,
             _ if prolog::recognise(&source.text) => Self::Prolog,
@@ -87,6 +91,7 @@ impl Notation {
             Self::Ron => ron::outline(source),
             Self::Prolog => prolog::outline(source),
             Self::Gidg => gidg::outline(source),
+            Self::WordList => Outline::new(morphology::word_list::read),
             Self::Nltk(dialect) => {
                 Outline::new(move |source, draft| nltk::read(source, dialect, draft))
             }
@@ -97,7 +102,7 @@ impl Notation {
     pub(crate) fn read_start(self, source: &Source, content: &Content) -> Result<Rule, Fault> {
         let mut store = Store::new(content.types.clone());
         match self {
-            Self::Ud => ud::read_start(source, &mut store, content),
+            Self::Ud | Self::WordList => ud::read_start(source, &mut store, content),
             Self::Ron => ron::read_start(source, &mut store, content),
             Self::Prolog => prolog::read_start(source, &mut store, content),
             Self::Gidg => gidg::read_start(source, &mut store, content),

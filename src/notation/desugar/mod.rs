@@ -54,6 +54,7 @@ pub(crate) fn plain_clauses(content: &Content, helpers: &Program) -> String {
         text += &ud::clause_text(clause, &content.types);
         text += ".\n";
     }
+    text += &super::morphology::facts(content);
     text + &free_order.map(FreeOrder::helpers).unwrap_or_default()
 }
 

@@ -5,6 +5,7 @@ use super::text::Text;
 use crate::chart::{Element, Rule};
 use crate::notation::ud::Reader;
 use crate::notation::{Draft, Fault, Source};
+use crate::solve::Origin;
 use crate::term::{Cell, Symbol};
 
 /// The rule that rewrites an entry's category as its words.
@@ -14,13 +15,28 @@ pub(super) fn read(
     source: &Source,
     draft: &mut Draft,
 ) -> Result<Rule, Fault> {
-    let content = text.content(source);
+    let words = words.as_str().split(' ');
+    let body = words.map(|word| (Element::Word, Cell::named(word)));
+    rule(
+        text.content(source),
+        &|offset| text.origin(source, offset),
+        draft,
+        |_| body.collect(),
+    )
+}
+
+/// The rule for an entry, with the daughters that `body` gives.
+pub(in crate::notation) fn rule(
+    content: &str,
+    in_head: &dyn Fn(usize) -> Origin,
+    draft: &mut Draft,
+    body: impl FnOnce(&mut Reader<'_>) -> Vec<(Element, Cell)>,
+) -> Result<Rule, Fault> {
     let (head, separator) = split(content);
     let goals_at = head.len() + separator.len();
-    let in_head = |offset| text.origin(source, offset);
-    let in_goals = |offset| text.origin(source, goals_at + offset);
+    let in_goals = |offset| in_head(goals_at + offset);
     draft.store.clear();
-    let mut reader = Reader::new(head, &in_head, &mut draft.store, &mut draft.uses);
+    let mut reader = Reader::new(head, in_head, &mut draft.store, &mut draft.uses);
     let origin = in_head(head.len() - head.trim_start().len());
     let malformed = |origin, message| {
         Fault::new(origin, message)
@@ -47,9 +63,8 @@ pub(super) fn read(
         reader.body()?;
         reader.finish()?;
     }
-    let words = words.as_str().split(' ');
-    let body = words.map(|word| (Element::Word, Cell::named(word)));
-    reader.rule(category, body.collect(), origin)
+    let body = body(&mut reader);
+    reader.rule(category, body, origin)
 }
 
 /// The category, and the `:` or `where` after it, if there is one.

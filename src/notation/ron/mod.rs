@@ -4,7 +4,8 @@
 //! the values, `document` checks their kinds, and `text` leads from a string back to the file.
 
 mod document;
-mod entry;
+pub(super) mod entry;
+mod morphology;
 mod parts;
 pub(crate) mod solution;
 mod syntax;
@@ -88,6 +89,9 @@ fn whole<T>(
 
 fn read(mut parts: Parts, source: &Source, draft: &mut Draft) {
     draft.faults.append(&mut parts.faults);
+    if let Some(declared) = parts.morphology {
+        draft.morphology.get_or_insert_default().append(declared);
+    }
     let (own, settings) = (parts.settings, &mut draft.settings);
     // A description does not take the name of one that it includes.
     if source.id == 1 {

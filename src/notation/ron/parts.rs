@@ -8,6 +8,7 @@ use super::document::{Document, Format};
 use super::syntax::{Field, Value};
 use super::text::Text;
 use crate::lexicon::composed;
+use crate::notation::morphology::Declared;
 use crate::notation::{Fault, Settings, Source, closest};
 use crate::solve::Search;
 use crate::term::Symbol;
@@ -24,6 +25,13 @@ pub(super) const DESCRIPTION: Format = Format {
         "relations",
         "rules",
         "entries",
+        "patterns",
+        "changes",
+        "spelling",
+        "paradigms",
+        "lemmas",
+        "open",
+        "tokenizer",
     ],
 };
 
@@ -38,6 +46,7 @@ pub(super) struct Parts {
     pub(super) rules: Vec<(Option<Symbol>, Text)>,
     /// The words of each entry, with one space between them.
     pub(super) entries: Vec<(Symbol, Text)>,
+    pub(super) morphology: Option<Declared>,
     pub(super) faults: Vec<Fault>,
     /// Whether includes or types may have been lost, so that reading on would give false errors.
     pub(super) is_incomplete: bool,
@@ -75,7 +84,13 @@ impl Parts {
             "relations" => self.relations = document.strings(value),
             "rules" => self.read_rules(value, document),
             "entries" => self.read_entries(value, document),
-            _ => {}
+            "version" => {}
+            _ => super::morphology::read_field(
+                name,
+                value,
+                document,
+                self.morphology.get_or_insert_default(),
+            ),
         }
     }
 
@@ -130,7 +145,7 @@ impl Parts {
 }
 
 /// Each key of a map, and where its value is. Keys are distinct strings, and not blank.
-fn keyed(
+pub(super) fn keyed(
     items: &[usize],
     kind: &str,
     help: &str,

@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use crate::notation::Source;
+use crate::notation::morphology::Quote;
 use crate::solve::Origin;
 
 /// Borrows nothing, since it is kept while the included files are read.
@@ -52,6 +53,16 @@ impl Text {
             Some(escaped) => &escaped.content,
             None => &source.text[self.span()],
         }
+    }
+
+    /// A copy that needs the source no more.
+    pub(super) fn quote(&self, source: &Source) -> Quote {
+        let ends = self.escaped.as_ref().map_or(&[][..], |text| &text.ends);
+        Quote::new(
+            self.content(source),
+            source.origin(self.start as usize),
+            ends,
+        )
     }
 
     fn span(&self) -> Range<usize> {

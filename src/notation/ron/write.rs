@@ -4,6 +4,7 @@ use ron::ser::PrettyConfig;
 
 use super::parts::DESCRIPTION;
 use crate::chart::Rule;
+use crate::notation::morphology::{is_made_clause, is_made_rule};
 use crate::notation::{Content, desugar, ud};
 use crate::solve::Search;
 use crate::term::{Types, write_atom};
@@ -33,19 +34,29 @@ pub(crate) fn description_text(content: &Content) -> String {
     add_field(&mut text, "settings", ['(', ')'], settings(content));
     let declarations = types.declarations().iter().map(ud::type_text);
     add_list(&mut text, "types", declarations);
-    let clauses = content.clauses.iter();
+    let clauses = content
+        .clauses
+        .iter()
+        .filter(|clause| !is_made_clause(content, clause));
     add_list(
         &mut text,
         "relations",
         clauses.map(|clause| ud::clause_text(clause, types)),
     );
     let undefined = desugar::rules_for_undefined(content);
-    let rules = content.rules.iter().chain(&undefined);
+    let rules = content
+        .rules
+        .iter()
+        .filter(|rule| !is_made_rule(content, rule))
+        .chain(&undefined);
     add_list(
         &mut text,
         "rules",
         rules.map(|rule| named_rule(rule, types)),
     );
+    if let Some(morphology) = &content.morphology {
+        super::morphology::write(&morphology.declared, &mut text);
+    }
     text + ")\n"
 }
 
@@ -80,7 +91,7 @@ fn add_list(text: &mut String, name: &str, strings: impl Iterator<Item = String>
 }
 
 /// A field with one item a line, unless there are none.
-fn add_field(
+pub(super) fn add_field(
     text: &mut String,
     name: &str,
     [open, close]: [char; 2],
