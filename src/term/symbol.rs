@@ -92,6 +92,7 @@ pub(crate) mod sym {
         TYPES = "$types",
         ROOT = "$root",
         LENGTH = "length",
+        APPEND = "append",
         MEANS = "means",
         LEXEME = "lexeme",
         HEAD_WORD = "$self",

@@ -72,7 +72,7 @@ fn concatenations<'a>(routes: &'a Routes<'_>) -> impl Iterator<Item = (&'a Atom,
         .iter()
         .filter(|atom| matches!(atom.callee, Callee::Function(_)));
     functions.filter_map(|atom| match routes.terms.functor(atom.term)? {
-        (sym::CONCAT, &[front, back, whole]) => Some((atom, [front, back, whole])),
+        (sym::CONCAT | sym::APPEND, &[front, back, whole]) => Some((atom, [front, back, whole])),
         _ => None,
     })
 }

@@ -1,6 +1,6 @@
 //! Restriction: which arguments and features can be set aside while parsing.
 //!
-//! A *slot* is an argument of a category or relation, or a feature path inside one. It can be
+//! A *slot* is an argument of a category or relation, or a path of features and branches in one. It can be
 //! set aside if it only ever passes a value along. One side of every unification at it, the
 //! *receiver*, is then a variable that nothing else binds, and whose other occurrences all
 //! *give* to slots that are set aside too. Such equations always have a solution, so leaving
@@ -18,7 +18,7 @@ use self::modes::{Slots, settle};
 use self::routes::{Callee, Routes};
 use super::{Element, Rule};
 use crate::solve::Program;
-use crate::term::{Cell, Node, Store};
+use crate::term::{Cell, Store};
 
 /// What to leave out of one rule.
 #[derive(Default)]
@@ -150,8 +150,4 @@ impl Erasure {
             body.remove(position);
         }
     }
-}
-
-fn is_structure(node: Node<'_>) -> bool {
-    matches!(node, Node::Structure(_))
 }

@@ -33,7 +33,7 @@ struct Slot {
     /// The slot of the whole relation, which is its own parent.
     root: SlotId,
     parent: SlotId,
-    /// The argument's number, or the feature.
+    /// The argument's number, the feature, or a tree's arity and the branch's number.
     key: Cell,
     children: Vec<SlotId>,
     /// Nothing inside it may be set aside on its own. A closed root is *pinned*.

@@ -2,16 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::is_structure;
 use super::modes::{SlotId, Slots};
 use crate::chart::{Element, Rule};
-use crate::solve::{Program, Signature, is_total_function};
+use crate::solve::{Origin, Program, Signature, is_total_function};
 use crate::term::{Cell, Node, Terms, sym};
 
-/// How many features deep a slot may lie.
+/// How many features or branches deep a slot may lie.
 pub(super) const DEEPEST: usize = 4;
 /// Shared structure is walked once for each way to it. Past this many, it counts as opaque.
 const MOST_EDGES: usize = 2000;
+const WIDEST_TREE: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Callee {
@@ -30,6 +30,7 @@ pub(super) struct Atom {
 }
 
 /// A value that stands exactly at a slot.
+#[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub(super) slot: SlotId,
     pub(super) value: Cell,
@@ -38,7 +39,7 @@ pub(super) struct Edge {
     pub(super) in_head: bool,
 }
 
-/// One way to a variable or open node.
+/// One way to a node that is no constant.
 #[derive(Clone, Copy)]
 pub(super) struct Route {
     pub(super) node: Cell,
@@ -64,6 +65,10 @@ struct Collector<'a, 'b> {
     roots: FxHashMap<Callee, SlotId>,
     relations: Vec<Signature>,
     seen: FxHashSet<Signature>,
+}
+
+fn is_concatenation(goal: Signature) -> bool {
+    matches!(goal.name, sym::CONCAT | sym::APPEND) && goal.arity == 3
 }
 
 /// The routes of each rule, and then of the clauses that they may call.
@@ -131,8 +136,12 @@ impl<'a> Collector<'a, '_> {
     }
 
     fn is_function(&self, goal: Signature) -> bool {
-        goal == Signature::new(sym::CONCAT, 3)
-            || (is_total_function(goal) && self.program.clauses_of(goal).is_none())
+        match self.program.clauses_of(goal) {
+            Some(mut clauses) => {
+                is_concatenation(goal) && clauses.all(|clause| clause.origin == Origin::BUILT_IN)
+            }
+            None => is_total_function(goal),
+        }
     }
 
     fn goal(&mut self, routes: &mut Routes<'_>, goal: Cell, star: Cell) {
@@ -205,44 +214,59 @@ impl<'a> Collector<'a, '_> {
         if !matches!(node, Node::Variable) {
             self.slots.saw_value(slot, in_head);
         }
+        let may_enter = depth < DEEPEST && routes.edges.len() < MOST_EDGES;
+        let at = value.payload();
         match node {
-            Node::Structure(structure) if depth < DEEPEST && routes.edges.len() < MOST_EDGES => {
-                routes.shared.push(Route {
-                    node: value,
-                    slot,
-                    in_head,
-                    exact: true,
-                });
-                for (index, &[feature, inner]) in structure.features.iter().enumerate() {
-                    let slot = self.slots.child(slot, feature);
-                    let address = (value.payload() + 3 + 2 * index) as u32;
-                    self.walk(
-                        routes,
-                        Edge {
-                            slot,
-                            value: inner,
-                            address,
-                            in_head,
-                        },
-                        depth + 1,
-                    );
+            Node::Constant(_) | Node::Nil => return,
+            Node::Variable => {}
+            Node::Structure(structure) if may_enter => {
+                for (index, &[feature, _]) in structure.features.iter().enumerate() {
+                    self.walk_part(routes, edge, feature, at + 3 + 2 * index, depth);
                 }
             }
-            Node::Variable => routes.shared.push(Route {
-                node: value,
-                slot,
-                in_head,
-                exact: true,
-            }),
-            Node::Constant(_) | Node::Nil => {}
+            Node::Tree(label, branches) if may_enter && branches.len() < WIDEST_TREE => {
+                routes.enclose(label, slot, in_head);
+                for index in 0..branches.len() {
+                    let key = Cell::raw(branches.len() * WIDEST_TREE + index);
+                    self.walk_part(routes, edge, key, at + 2 + index, depth);
+                }
+            }
             _ => {
-                if is_structure(node) {
+                if has_slots(node) {
                     self.slots.close(slot);
                 }
-                routes.enclose(value, slot, in_head);
+                return routes.enclose(value, slot, in_head);
             }
         }
+        routes.shared.push(Route {
+            node: value,
+            slot,
+            in_head,
+            exact: true,
+        });
     }
+
+    fn walk_part(
+        &mut self,
+        routes: &mut Routes<'_>,
+        whole: Edge,
+        key: Cell,
+        address: usize,
+        depth: usize,
+    ) {
+        let edge = Edge {
+            slot: self.slots.child(whole.slot, key),
+            value: routes.terms.0[address],
+            address: address as u32,
+            ..whole
+        };
+        self.walk(routes, edge, depth + 1);
+    }
+}
+
+/// Whether a node's parts can be slots.
+fn has_slots(node: Node<'_>) -> bool {
+    matches!(node, Node::Structure(_) | Node::Tree(..))
 }
 
 impl<'a> Routes<'a> {
@@ -259,7 +283,7 @@ impl<'a> Routes<'a> {
     /// Records all that is inside a value whose parts are no slots.
     fn enclose(&mut self, value: Cell, slot: SlotId, in_head: bool) {
         if value.is_pointer() {
-            let inside = self.terms.open_nodes(&[value]).into_iter();
+            let inside = self.terms.reachable(&[value]).into_iter();
             self.shared.extend(inside.map(|node| Route {
                 node,
                 slot,
@@ -280,20 +304,23 @@ impl<'a> Routes<'a> {
         self.shares_structure = self
             .shared
             .iter()
-            .any(|route| is_structure(self.terms.node(route.node)));
+            .any(|route| has_slots(self.terms.node(route.node)));
         self
     }
 
-    /// Whether the structure that holds this address is also part of some opaque value.
+    /// Whether the structure or tree that holds this address is also part of some opaque value.
     pub(super) fn is_enclosed(&self, address: u32) -> bool {
         self.shared
             .iter()
-            .any(|route| match self.terms.node(route.node) {
-                Node::Structure(structure) if !route.exact => {
-                    let first = route.node.payload() + 2;
-                    (first..first + 2 * structure.features.len()).contains(&(address as usize))
-                }
-                _ => false,
+            .filter(|route| !route.exact)
+            .any(|route| {
+                let parts = match self.terms.node(route.node) {
+                    Node::Structure(structure) => 2 * structure.features.len(),
+                    Node::Tree(_, branches) => branches.len(),
+                    _ => 0,
+                };
+                let first = route.node.payload() + 2;
+                (first..first + parts).contains(&(address as usize))
             })
     }
 }

@@ -4,6 +4,7 @@ mod errors;
 mod grammars;
 mod large;
 mod laziness;
+mod packing;
 mod solutions;
 mod values;
 
