@@ -116,6 +116,31 @@ pub(crate) fn read_word(text: &str) -> Option<Symbol> {
         .filter(|_| cursor.at_end())
 }
 
+/// Reads predications, with or without the brackets of a list, and any goals after `where`.
+pub(crate) fn read_meaning(
+    source: &Source,
+    store: &mut Store,
+    content: &Content,
+) -> Read<(Vec<Cell>, Query)> {
+    let (mut uses, locate) = (Uses::default(), |offset| source.origin(offset));
+    let mut reader = Reader::new(&source.text, &locate, store, &mut uses);
+    let is_list = reader.cursor.eat("[");
+    let predications = match is_list && reader.cursor.sees("]") {
+        true => Vec::new(),
+        false => reader.expressions()?,
+    };
+    if is_list {
+        reader.cursor.expect("]", "`,` or `]`")?;
+    }
+    if reader.cursor.eat_keyword("where") {
+        reader.body()?;
+    }
+    reader.finish()?;
+    let Reader { goals, names, .. } = reader;
+    let undefined = content.undefined(&uses).into_iter().next();
+    undefined.map_or(Ok((predications, Query { goals, names })), Err)
+}
+
 pub(super) fn read_start(source: &Source, store: &mut Store, content: &Content) -> Read<Rule> {
     let (mut uses, locate) = (Uses::default(), |offset| source.origin(offset));
     let mut reader = Reader::new(&source.text, &locate, store, &mut uses);
