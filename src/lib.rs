@@ -30,10 +30,12 @@ mod notation;
 mod render;
 mod solve;
 mod term;
+mod translate;
 mod weights;
 
 pub use api::generate::*;
 pub use api::morphology::*;
+pub use api::translate::*;
 pub use api::{
     Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,
     Limit, Loader, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,

@@ -16,6 +16,7 @@ mod ron;
 mod saved;
 mod solution;
 mod solutions;
+pub(crate) mod translate;
 mod value;
 mod view;
 mod weights;

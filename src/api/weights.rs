@@ -98,7 +98,7 @@ impl Weights {
     }
 }
 
-fn replace_file(path: &Path, text: &str) -> std::io::Result<()> {
+pub(super) fn replace_file(path: &Path, text: &str) -> std::io::Result<()> {
     // A link is followed, and a device or a pipe is written to, not replaced.
     let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let old = path.metadata().ok();

@@ -12,7 +12,7 @@ use crate::solve::builtin::action::Actions;
 use crate::term::{TypeFault, Types, deeper};
 
 /// Keeps every offset in a file, and every address in a store, within a cell.
-const LARGEST_FILE: usize = 128 << 20;
+pub(super) const LARGEST_FILE: usize = 128 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
@@ -25,7 +25,7 @@ pub(crate) enum Input {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Location {
+pub(super) enum Location {
     Disk(PathBuf),
     Shipped(PathBuf),
 }
@@ -38,12 +38,12 @@ impl Location {
         }
     }
 
-    fn path(&self) -> &Path {
+    pub(super) fn path(&self) -> &Path {
         let (Self::Disk(path) | Self::Shipped(path)) = self;
         path
     }
 
-    fn sibling(&self, name: &str) -> Self {
+    pub(super) fn sibling(&self, name: &str) -> Self {
         let path = self.path().parent().unwrap_or(Path::new("")).join(name);
         match self {
             Self::Disk(_) => Self::find(path, name),
@@ -54,14 +54,14 @@ impl Location {
     }
 
     /// The same for every way of naming one file.
-    fn identity(&self) -> Self {
+    pub(super) fn identity(&self) -> Self {
         match self {
             Self::Disk(path) => Self::Disk(path.canonicalize().unwrap_or_else(|_| path.clone())),
             Self::Shipped(_) => self.clone(),
         }
     }
 
-    fn read(&self) -> io::Result<String> {
+    pub(super) fn read(&self) -> io::Result<String> {
         let bytes = match self {
             Self::Shipped(path) => shipped::contents(path)
                 .ok_or(io::ErrorKind::NotFound)?

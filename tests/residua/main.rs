@@ -14,3 +14,4 @@ mod prolog;
 mod ron;
 mod stochastic;
 mod support;
+mod translate;

@@ -3,6 +3,7 @@
 mod desugar;
 mod flags;
 mod generate;
+mod induce;
 mod input;
 mod jobs;
 mod learn;
@@ -10,6 +11,8 @@ mod morph;
 mod output;
 mod parse;
 mod solve;
+mod test;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -39,6 +42,9 @@ enum Command {
     Morph(morph::Morph),
     Generate(generate::Generate),
     Learn(learn::Learn),
+    Translate(translate::Translate),
+    Induce(induce::Induce),
+    Test(test::Test),
     Desugar(desugar::Desugar),
 }
 
@@ -50,6 +56,9 @@ fn main() -> ExitCode {
         Command::Morph(command) => command.run(&mut output),
         Command::Generate(command) => command.run(&mut output),
         Command::Learn(command) => command.run(&mut output),
+        Command::Translate(command) => command.run(&mut output),
+        Command::Induce(command) => command.run(&mut output),
+        Command::Test(command) => command.run(&mut output),
         Command::Desugar(command) => command.run(&mut output),
     };
     let status: Status = output.finish(finished);

@@ -10,6 +10,7 @@ mod parts;
 pub(crate) mod solution;
 mod syntax;
 mod text;
+pub(crate) mod transfer;
 pub(crate) mod weights;
 mod write;
 

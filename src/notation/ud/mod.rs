@@ -6,6 +6,7 @@
 mod cursor;
 mod goal;
 mod statement;
+mod transfer;
 mod value;
 mod write;
 
