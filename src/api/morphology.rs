@@ -128,6 +128,20 @@ impl Description {
         lemmas
     }
 
+    /// The name of each paradigm that an entry can have, and the names of its principal parts.
+    pub fn paradigms(&self) -> Vec<(&str, Vec<&str>)> {
+        let all = self
+            .content()
+            .morphology
+            .iter()
+            .flat_map(|own| own.paradigms());
+        all.map(|paradigm| {
+            let parts = paradigm.parts.iter().flatten().map(|part| part.as_str());
+            (paradigm.name.as_str(), parts.collect())
+        })
+        .collect()
+    }
+
     /// For each token of a sentence, the words of the grammar that it may be. With a declared
     /// tokenizer or morphology, a token that is unknown or wrongly written may be none.
     pub fn tokenize(&self, sentence: &str) -> Vec<Vec<String>> {

@@ -81,7 +81,7 @@ pub(crate) struct Content {
     pub(crate) calls_categories: bool,
     /// The operators and flags of the first Prolog file.
     pub(super) dialect: Option<prolog::Dialect>,
-    pub(super) morphology: Option<Morphology>,
+    pub(crate) morphology: Option<Morphology>,
     /// The relations and the categories. Each line of a corpus may ask for them.
     defined: OnceLock<[FxHashSet<Signature>; 2]>,
 }

@@ -31,6 +31,9 @@ pub struct Morph {
     /// Print only the forms with all these tags: 'PST;3'
     #[arg(long, value_name = "TAGS")]
     tags: Option<String>,
+    /// List the paradigms, each with its principal parts
+    #[arg(long, conflicts_with_all = ["sentences", "input", "inflect", "entry", "tags"])]
+    paradigms: bool,
 }
 
 /// What to do with each word.
@@ -49,6 +52,9 @@ impl Morph {
             entry: self.entry.as_deref(),
             tags: self.tags.as_deref().unwrap_or_default(),
         };
+        if self.paradigms {
+            return list_paradigms(request.description, output);
+        }
         let mut words = self.words.open()?;
         loop {
             let batch = words.take(256)?;
@@ -61,6 +67,16 @@ impl Morph {
             output.flush()?;
         }
     }
+}
+
+fn list_paradigms(description: &Description, output: &mut Output<'_>) -> Outcome {
+    for (name, parts) in description.paradigms() {
+        match parts.is_empty() {
+            true => output.line(name)?,
+            false => output.line(format_args!("{name}({})", parts.join(", ")))?,
+        }
+    }
+    Ok(())
 }
 
 impl Request<'_> {

@@ -39,6 +39,19 @@ pub(crate) struct Morphology {
     names: Names,
 }
 
+impl Morphology {
+    /// The paradigms that an entry can name, in the order declared.
+    pub(crate) fn paradigms(&self) -> impl Iterator<Item = &Paradigm> {
+        let all = self
+            .declared
+            .paradigms
+            .iter()
+            .filter_map(|(name, _)| self.names.paradigms.get(&name.text));
+        all.map(|paradigm| &**paradigm)
+            .filter(|paradigm| paradigm.category.is_some())
+    }
+}
+
 /// Builds the lexicon, if anything was declared, once every rule of the grammar is in the draft.
 pub(super) fn build(draft: &mut Draft) -> Option<Morphology> {
     let mut declared = draft.morphology.take()?;
