@@ -31,7 +31,7 @@ fn entries() {
         (r#""go": "^verv(went)""#, "did you mean `verb`?"),
         (r#""go": "^verb""#, "`go` lacks its principal part `past`"),
         (r#""go": "verb(went, ^gone)""#, "the entry is `verb(past)`"),
-        (r#""go": "verb(^pest = went)""#, "did you mean `past`?"),
+        (r#""go": "verb(^pasts = went)""#, "did you mean `past`?"),
         (r#""go": "verb(went^""#, "expected `)`"),
         (r#""go": "verb(^{past}s)""#, "is made from itself"),
         (

@@ -11,7 +11,7 @@ pub(super) const FRENCH_WORDS: &str = "de le le#it la les à si il ce ma mon que
 pub(super) fn french() -> Description {
     described(&format!(
         r##"rules: [r#"w --> "{FRENCH_WORDS}""#],
-        patterns: {{"V": "!héros[aeiouhéà]"}},
+        patterns: {{"V": "!(héros)[aeiouhéà]"}},
         tokenizer: (
             capital: true, apostrophes: "'’", closing: [".", ","], spaced: ["?", "«", "»"],
             obligatory: [
