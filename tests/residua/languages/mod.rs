@@ -3,3 +3,4 @@
 mod english;
 mod french;
 mod german;
+mod transfer;
