@@ -22,7 +22,7 @@ pub(crate) struct Compiled {
     /// Those of the options.
     pub(super) weights: Option<Arc<Model>>,
     pub(super) tabler: Option<Arc<dyn Tabler>>,
-    pub(super) split: fn(&str) -> Vec<Token>,
+    split: fn(&str) -> Vec<Token>,
     /// It takes the place of `split`.
     lexicon: Option<Arc<Lexicon>>,
     /// Whether the caller chose the start category, which may then have no final punctuation.

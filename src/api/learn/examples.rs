@@ -54,8 +54,9 @@ fn parse_line(
 ) -> Result<(Network, Signature), Setback> {
     let compiled = &parser.compiled;
     let start = parsers.start(line).map_err(Setback::Malformed)?;
-    let tokens = (compiled.split)(&line.sentence);
-    if let Some(unknown) = tokens.iter().find(|token| !compiled.chart.knows(token)) {
+    let read = compiled.tokenize(&line.sentence);
+    let tokens = read.list;
+    if let Some(unknown) = read.unknown.first().map(|&(at, _)| &tokens[at]) {
         return Err(Setback::NoParse(format!(
             "this line has no parse: the word `{}` is unknown",
             unknown.text

@@ -148,7 +148,7 @@ impl Parser {
             let tokens: Vec<_> = corpus
                 .lines
                 .iter()
-                .flat_map(|line| (self.compiled.split)(&line.sentence))
+                .flat_map(|line| self.compiled.tokenize(&line.sentence).list)
                 .collect();
             start.vocabulary =
                 Vocabulary::of_corpus(tokens.iter().map(|token| &*token.text), learning.rare)
