@@ -235,7 +235,11 @@ impl<'a> Printer<'a> {
     }
 
     fn tree(&self, cell: Cell, label: Cell, branches: &[Cell], next: &mut Vec<Piece>) {
-        if let Some((name, operator, operands)) = self.operation(cell) {
+        // Outside arithmetic, `mod(H, M)` is more likely a modifier than a remainder.
+        let is_word = |name: Symbol| matches!(name.as_str(), "mod" | "rem" | "div");
+        if let Some((name, operator, operands)) =
+            self.operation(cell).filter(|found| !is_word(found.0))
+        {
             next.push(Piece::Text("#("));
             push_operation(name, operator, operands, next);
             return next.push(Piece::Text(")"));
