@@ -12,6 +12,11 @@ pub(super) struct Cutter<'a> {
     pub(super) lexicon: &'a Lexicon,
 }
 
+/// Whether a text plainly has nothing to cut off.
+fn is_plain(text: &str) -> bool {
+    text.len() <= LONGEST_PIECE && text.chars().all(char::is_alphanumeric)
+}
+
 impl Cutter<'_> {
     pub(super) fn is_known(self, text: &str) -> bool {
         self.lexicon.written_as(text).next().is_some()
@@ -29,10 +34,7 @@ impl Cutter<'_> {
     pub(super) fn pieces(self, sentence: &str) -> Vec<&str> {
         let (mut pieces, mut last_first) = (Vec::new(), Vec::new());
         for mut rest in sentence.split_whitespace() {
-            while !rest.is_empty()
-                && !rest.chars().all(char::is_alphanumeric)
-                && !self.is_whole(rest)
-            {
+            while !is_plain(rest) && !self.is_whole(rest) {
                 if let Some(front) = self.opening_mark(rest) {
                     pieces.push(&rest[..front]);
                     rest = &rest[front..];
