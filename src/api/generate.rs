@@ -2,11 +2,13 @@
 
 mod meaning;
 mod sentences;
+mod unsaid;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub use self::sentences::{Sentence, Sentences, Unsaid};
+pub use self::sentences::{Sentence, Sentences};
+pub use self::unsaid::Unsaid;
 use super::{Description, Error, Options, Solution};
 use crate::chart::Element;
 use crate::generate::{self, Input, MOST_PREDICATIONS};
@@ -78,7 +80,9 @@ impl Description {
             grammar.rules = content.rules_for_codes();
         }
         let tabler = calls_categories.then(|| self.tabler().clone());
-        let engine = generate::Generator::new(grammar, start, self.depth(options), tabler);
+        let mut engine = generate::Generator::new(grammar, start, self.depth(options), tabler);
+        let weights = options.weights.as_ref();
+        engine.model = weights.map(|own| own.model_for(self)).transpose()?;
         Ok(Generator {
             description: self.clone(),
             engine: Arc::new(engine),
@@ -100,6 +104,12 @@ impl Generator {
     /// All sentences of the start category, each once and the shortest first.
     pub fn sentences(&self) -> Sentences {
         Sentences::new(self.clone(), None)
+    }
+
+    /// Endless samples, drawn by the rules' probabilities. A derivation that fails or is too
+    /// long is drawn again. The same seed gives the same samples.
+    pub fn samples(&self, seed: u64) -> Sentences {
+        Sentences::sampled(self.clone(), seed)
     }
 
     /// The sentences that say all of a meaning and no more, in the same order.

@@ -8,13 +8,13 @@ use crate::notation::ron::solution::{self, Saved};
 use crate::notation::ud::Writer;
 use crate::notation::{Fault, Source};
 use crate::solve::{Limits, Search};
-use crate::term::Printer;
+use crate::term::{Cell, Printer};
 
 /// More errors than these in one text are not news.
 const MOST_ERRORS: usize = 50;
 
 impl Solution {
-    /// The bindings and the residual as RON, for [`Self::from_ron`].
+    /// The bindings, the meaning and the residual as RON, for [`Self::from_ron`].
     ///
     /// ```
     /// use residua::{Description, Solution};
@@ -32,7 +32,8 @@ impl Solution {
         for (name, &value) in view.value_names().zip(view.values()) {
             printer.name(value, name);
         }
-        printer.scope(&[view.values(), view.goals()].concat());
+        let meaning = view.predications();
+        printer.scope(&[view.values(), view.goals(), &meaning].concat());
         let mut writer = Writer::new(printer);
         let mut bindings: Vec<_> = view
             .value_names()
@@ -40,7 +41,11 @@ impl Solution {
             .map(|(name, &value)| (name.to_owned(), writer.value(value)))
             .collect();
         bindings.pop_if(|(star, value)| star == value);
+        // The meaning is saved as the goals that state it.
+        let means = |&predication: &Cell| format!("means({})", writer.value(predication));
+        let stated: Vec<String> = meaning.iter().map(means).collect();
         let residual = view.goals().iter().map(|&goal| writer.goal(goal));
+        let residual = residual.chain(stated);
         let rounds_left = Some(self.rounds_left).filter(|&rounds| rounds != Search::UNBOUNDED);
         solution::write(bindings, residual.collect(), rounds_left)
     }

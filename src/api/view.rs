@@ -70,6 +70,12 @@ impl View {
         &self.graph.cells()[self.names.len() + 1..][..self.others]
     }
 
+    /// What `means/1` was given.
+    pub(crate) fn predications(&self) -> Vec<Cell> {
+        let list = self.meaning.map_or(Cell::NIL, |at| self.graph.root(at));
+        self.terms().elements(list).0
+    }
+
     pub(crate) fn goals(&self) -> &[Cell] {
         &self.graph.cells()[self.names.len() + 1 + self.others..][..self.origins.len()]
     }

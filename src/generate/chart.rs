@@ -81,9 +81,9 @@ pub(super) struct Chart {
 impl Chart {
     pub(super) fn new(deducer: Deducer) -> Self {
         let generator = &deducer.generator;
-        let selected = deducer.meaning.as_ref().map(|meaning| {
+        let selected = deducer.meaning.as_ref().map(|_| {
             let mut selected: FxHashMap<_, (Vec<u32>, bool)> = FxHashMap::default();
-            for id in generator.index().select(meaning) {
+            for &id in &deducer.selection.rules {
                 let rule = generator.rule(id);
                 let entry = selected.entry(rule.signature);
                 let (rules, is_lexical) = entry.or_insert((Vec::new(), true));
@@ -196,8 +196,12 @@ impl Chart {
         context: u32,
     ) -> Outcome<u32> {
         let selected = self.selected.as_ref().map(|all| all.get(&category));
-        let is_general = self.is_bottom_up || matches!(selected, Some(Some((_, true))));
         let generator = self.deducer.generator.clone();
+        // Words are looked up once, and not for each call.
+        let is_general = match selected {
+            Some(selected) => self.is_bottom_up || selected.is_some_and(|own| own.1),
+            None => generator.lexical.contains(&category),
+        };
         let mut store = std::mem::take(&mut self.deducer.machine.store);
         store.clear();
         let term = match item.filter(|_| !is_general) {

@@ -1,4 +1,7 @@
 //! Which rules a meaning can use: each is filed under the rarest predication that it needs.
+//!
+//! So are the clauses of a *table*, a relation that holds a lexicon. A rule that calls one is
+//! tried with only the clauses that the meaning can use.
 
 use rustc_hash::FxHashMap;
 
@@ -6,38 +9,58 @@ use super::meaning::Meaning;
 use super::{Generator, Outcome};
 use crate::chart::Element;
 use crate::chart::blocks::Blocks;
-use crate::solve::{Budget, Limits, Machine, Search};
-use crate::term::{Cell, Node, Symbol, Terms};
+use crate::solve::{Budget, Clause, Limits, Machine, Origin, Search, Signature};
+use crate::term::{Cell, Node, Symbol, Terms, sym};
 
 /// A rule whose goals take more steps or have more solutions than this is filed by what it
 /// needs before any choice.
 const SURVEY_STEPS: u64 = 2000;
 const MOST_SOLUTIONS: usize = 16;
+/// A relation with fewer clauses than this is no table.
+const SMALLEST_TABLE: usize = 12;
 /// How deep [`may_unify`] looks.
 const DEEPEST_LOOK: u32 = 4;
 
 /// The predications of one solution of a rule's goals.
 type Needs = Vec<u32>;
 
+/// What a meaning can use, in the order written.
+#[derive(Default)]
+pub(super) struct Selection {
+    pub(super) rules: Vec<u32>,
+    /// The entries of each table.
+    pub(super) entries: FxHashMap<Signature, Vec<u32>>,
+}
+
+/// A *unit* is a rule, or an entry, which is numbered after the rules.
 #[derive(Default)]
 pub(super) struct Index {
     patterns: Blocks,
-    /// For each pattern, the rules that are filed under it.
+    /// For each pattern, the units that are filed under it.
     filed: Vec<Vec<u32>>,
     /// The patterns by their outline, which is 0 if the name is open.
     by_outline: FxHashMap<u32, Vec<u32>>,
-    /// The rules that may mean nothing.
+    /// The units that may mean nothing.
     free: Vec<u32>,
+    rule_count: u32,
+    /// The clauses of all tables.
+    pub(super) entries: Vec<Clause>,
+    /// For a rule that calls a table, where in its body it does.
+    pub(super) lookups: FxHashMap<u32, (usize, Signature)>,
 }
 
 impl Index {
     pub(super) fn new(generator: &Generator) -> Self {
-        let mut index = Self::default();
+        let mut index = Self {
+            rule_count: generator.start_id(),
+            ..Self::default()
+        };
         let mut machine = generator.machine(Budget::default());
         machine.postpones_errors = true;
-        let needs: Vec<Vec<Needs>> = (0..generator.start_id())
-            .map(|id| index.survey(generator, id, &mut machine))
+        let mut needs: Vec<Vec<Needs>> = (0..generator.start_id())
+            .map(|id| index.survey_rule(generator, id, &mut machine))
             .collect();
+        index.find_tables(generator, &mut machine, &mut needs);
         let mut counts = vec![0; index.filed.len()];
         for &pattern in needs.iter().flatten().flatten() {
             counts[pattern as usize] += 1;
@@ -64,18 +87,83 @@ impl Index {
         terms.outline(root)
     }
 
-    fn survey(&mut self, generator: &Generator, id: u32, machine: &mut Machine) -> Vec<Needs> {
+    /// Gives each rule the table that it calls with the fewest entries that mean nothing.
+    fn find_tables(
+        &mut self,
+        generator: &Generator,
+        machine: &mut Machine,
+        needs: &mut Vec<Vec<Needs>>,
+    ) {
+        let mut worth: FxHashMap<Signature, usize> = FxHashMap::default();
+        for id in 0..generator.start_id() {
+            let (rule, mut best) = (generator.rule(id), 0);
+            let goals = rule.body().enumerate();
+            for (position, (_, goal)) in goals.filter(|(_, part)| part.0 == Element::Goal) {
+                let terms = rule.graph.terms();
+                let Some(table) = Signature::of(terms, described(terms, goal).1) else {
+                    continue;
+                };
+                let own = *(worth.entry(table))
+                    .or_insert_with(|| self.add_table(generator, table, machine, needs));
+                if own > best {
+                    best = own;
+                    self.lookups.insert(id, (position, table));
+                }
+            }
+        }
+    }
+
+    /// Returns how many of a relation's clauses mean something, or 0 if it is no table.
+    fn add_table(
+        &mut self,
+        generator: &Generator,
+        table: Signature,
+        machine: &mut Machine,
+        needs: &mut Vec<Vec<Needs>>,
+    ) -> usize {
+        let clauses = generator.grammar.program.clauses_of(table);
+        let clauses: Vec<&Clause> = clauses.into_iter().flatten().collect();
+        if clauses.iter().filter(|own| own.goal_count > 0).count() < SMALLEST_TABLE {
+            return 0;
+        }
+        let mut surveyed = Vec::new();
+        for clause in &clauses {
+            machine.clear();
+            machine.store.thaw(clause.graph.cells());
+            surveyed.push(self.survey(clause.goals(), clause.star(), clause.origin, machine));
+        }
+        let means = |solutions: &&Vec<Needs>| solutions.iter().all(|needs| !needs.is_empty());
+        let worth = surveyed.iter().filter(means).count();
+        if worth < SMALLEST_TABLE {
+            return 0;
+        }
+        needs.extend(surveyed);
+        self.entries.extend(clauses.into_iter().cloned());
+        worth
+    }
+
+    fn survey_rule(&mut self, generator: &Generator, id: u32, machine: &mut Machine) -> Vec<Needs> {
         let rule = generator.rule(id);
         machine.clear();
+        let instance = rule.instantiate(&mut machine.store, &generator.grammar.program);
+        let goals = instance.body.iter().filter(|part| part.0 == Element::Goal);
+        let goals: Vec<Cell> = goals.map(|part| part.1).collect();
+        self.survey(&goals, Cell::NONE, rule.origin, machine)
+    }
+
+    fn survey(
+        &mut self,
+        goals: &[Cell],
+        star: Cell,
+        origin: Origin,
+        machine: &mut Machine,
+    ) -> Vec<Needs> {
         machine.budget = Budget::new(Limits {
             steps: SURVEY_STEPS,
             ..Limits::default()
         });
-        let instance = rule.instantiate(&mut machine.store, &generator.grammar.program);
-        for &(element, goal) in instance.body.iter().rev() {
-            if element == Element::Goal {
-                machine.push(goal, Cell::NONE, rule.origin);
-            }
+        for &goal in goals.iter().rev() {
+            machine.push(goal, star, origin);
         }
         let certain = match machine.settle() {
             Ok(true) => self.needs(machine),
@@ -130,8 +218,7 @@ impl Index {
         cells.filter_map(|cell| cell.as_atom())
     }
 
-    /// The rules that may say some of a meaning and no more, in order.
-    pub(super) fn select(&self, meaning: &Meaning) -> Vec<u32> {
+    pub(super) fn select(&self, meaning: &Meaning) -> Selection {
         let mut rules = self.free.clone();
         for predication in &meaning.predications {
             let given = predication.term();
@@ -147,7 +234,21 @@ impl Index {
         }
         rules.sort_unstable();
         rules.dedup();
-        rules
+        let mut entries: FxHashMap<Signature, Vec<u32>> = FxHashMap::default();
+        for unit in rules.split_off(rules.partition_point(|&unit| unit < self.rule_count)) {
+            let entry = unit - self.rule_count;
+            let table = self.entries[entry as usize].signature;
+            entries.entry(table).or_default().push(entry);
+        }
+        Selection { rules, entries }
+    }
+}
+
+/// The object that a goal describes, if it names one, and the call itself.
+pub(super) fn described(terms: Terms<'_>, goal: Cell) -> (Option<Cell>, Cell) {
+    match terms.functor(goal) {
+        Some((sym::DESCRIBES, &[star, call])) => (Some(star), call),
+        _ => (None, goal),
     }
 }
 

@@ -14,6 +14,7 @@
 //! | [`forest`], [`yields`] | read the forest's distinct strings of one length, best first |
 //! | [`orders`] | permutes them, for free word order |
 //! | [`run`] | takes turns between the chart and the reading |
+//! | [`sample`] | draws derivations by weight, with no chart |
 
 mod calls;
 mod chart;
@@ -24,11 +25,13 @@ mod meaning;
 mod orders;
 mod rules;
 mod run;
+mod sample;
 mod yields;
 
 pub(crate) use meaning::{Input, MOST_PREDICATIONS};
 pub(crate) use rules::Generator;
 pub(crate) use run::{Gap, Realisation, Run};
+pub(crate) use sample::Sampler;
 
 use crate::solve::Halt;
 use crate::term::Cell;

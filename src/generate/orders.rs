@@ -81,6 +81,15 @@ impl Orders {
         words
     }
 
+    /// Puts each pool in a random order. `below` draws a number less than its argument.
+    pub(super) fn shuffle(&mut self, mut below: impl FnMut(usize) -> usize) {
+        for pool in self.0.iter_mut().filter(|group| group.is_pool) {
+            for last in (1..pool.order.len()).rev() {
+                pool.order.swap(last, below(last + 1));
+            }
+        }
+    }
+
     /// `false` after the last order.
     pub(super) fn advance(&mut self) -> bool {
         let mut pools = self.0.iter_mut().rev().filter(|group| group.is_pool);

@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::Index;
-use crate::chart::{Element, Grammar, Rule, restrict};
+use crate::chart::{Condition, Element, Grammar, Rule, restrict};
 use crate::solve::{Budget, Culprit, Machine, Signature, Tabler};
-use crate::term::{Frozen, Store, Symbol};
+use crate::term::{Cell, Frozen, Store, Symbol, Terms};
+use crate::weights::{self, Model};
 
 /// What a rule's weight is multiplied by, once it is a logarithm. Sums of integers tie exactly.
 const COST_SCALE: f64 = 1e9;
@@ -26,6 +27,10 @@ pub(crate) struct Generator {
     pub(super) has_free_order: bool,
     tabler: Option<Arc<dyn Tabler>>,
     pub(super) by_category: FxHashMap<Signature, Vec<u32>>,
+    /// The categories whose rules all have words and no categories.
+    pub(super) lexical: FxHashSet<Signature>,
+    /// The probabilities that stand in for the rules' weights.
+    pub(crate) model: Option<Arc<Model>>,
     /// Each rule as it is written, made when it is first used.
     whole: Vec<OnceLock<Prepared>>,
     /// The rules without what only passes a value along, meanings included.
@@ -44,7 +49,15 @@ impl Generator {
         for (id, rule) in (0..).zip(grammar.rules.iter()) {
             by_category.entry(rule.signature).or_default().push(id);
         }
+        let mut lexical: FxHashSet<Signature> = by_category.keys().copied().collect();
+        for rule in grammar.rules.iter() {
+            if rule.elements.contains(&Element::Category) || rule.daughter_count() == 0 {
+                lexical.remove(&rule.signature);
+            }
+        }
         Self {
+            lexical,
+            model: None,
             has_free_order: Rule::need_free_order(grammar.rules.iter()),
             whole: (0..=grammar.rules.len()).map(|_| OnceLock::new()).collect(),
             grammar,
@@ -63,7 +76,10 @@ impl Generator {
 
     /// The same grammar, from another start category.
     pub(crate) fn starting_at(&self, start: Rule) -> Self {
-        Self::new(self.grammar.clone(), start, self.depth, self.tabler.clone())
+        Self {
+            model: self.model.clone(),
+            ..Self::new(self.grammar.clone(), start, self.depth, self.tabler.clone())
+        }
     }
 
     pub(crate) fn machine(&self, budget: Budget) -> Machine {
@@ -93,7 +109,16 @@ impl Generator {
 
     /// The lower, the heavier the rule.
     pub(super) fn cost(&self, id: u32) -> i64 {
-        let weight = self.rule(id).attributes.weight;
+        let rule = self.rule(id);
+        let weight = match &self.model {
+            Some(_) if rule.attributes.certain || id == self.start_id() => None,
+            Some(model) => Some(model.probability(weights::Outcome {
+                rule: id,
+                condition: condition(rule.graph.terms(), rule.head(), rule),
+                word: None,
+            })),
+            None => rule.attributes.weight,
+        };
         weight.map_or(0, |weight| {
             (-weight.max(f64::MIN_POSITIVE).ln() * COST_SCALE) as i64
         })
@@ -143,4 +168,10 @@ impl Generator {
 /// The logarithm of the weight that a cost stands for.
 pub(super) fn log_weight(cost: i64) -> f64 {
     -cost as f64 / COST_SCALE
+}
+
+/// The value in `category` of the condition under which a rule is chosen, if it has one.
+pub(super) fn condition(terms: Terms<'_>, category: Cell, rule: &Rule) -> Option<Symbol> {
+    let given = Some(rule.attributes.given).filter(|&given| given != 0)?;
+    Condition::text(terms, &Condition::values(terms, category, given))
 }

@@ -49,8 +49,8 @@ pub(super) fn of_solution(solution: &Solution) -> Input {
     // At offset 0 the view's cells hold in the store.
     store.thaw(view.graph.cells());
     let terms = view.terms();
-    let list = view.meaning.map_or(Cell::NIL, |at| view.graph.root(at));
-    let open = terms.open_nodes(&[list]);
+    let predications = view.predications();
+    let open = terms.open_nodes(&predications);
     let is_wanted = |goal: &Cell| {
         matches!(terms.functor(*goal), Some((name, [_, _])) if name.as_str() == "dif")
             && (terms.open_nodes(&[*goal]).iter()).all(|node| open.contains(node))
@@ -62,7 +62,7 @@ pub(super) fn of_solution(solution: &Solution) -> Input {
         .copied()
         .zip(view.values().iter().copied());
     let names: Vec<_> = names.filter(|(_, value)| open.contains(value)).collect();
-    Input::new(&mut store, &terms.elements(list).0, &goals, &names)
+    Input::new(&mut store, &predications, &goals, &names)
 }
 
 /// Where a category keeps its meaning: an argument, and perhaps a feature of that.

@@ -3,20 +3,40 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Generator, Spelling};
+use super::{Generator, Spelling, Unsaid};
 use crate::api::solution::Query;
 use crate::api::view::View;
 use crate::api::{Error, Solution};
-use crate::generate::{Gap, Input, Realisation, Run};
-use crate::notation::closest;
-use crate::solve::{Budget, Origin};
-use crate::term::{Cell, Printer, sym};
+use crate::generate::{Input, Realisation, Run, Sampler};
+use crate::solve::{Budget, Halt, Origin};
+use crate::term::{Cell, sym};
+
+/// The most that is spent on finding out whether there is anything to sample.
+const STEPS_FOR_CHECK: u64 = 200_000;
+
+enum Source {
+    Chart(Box<Run>),
+    /// The run is for a first sentence: with none, drawing would never end.
+    Samples(Box<Sampler>, Option<Box<Run>>),
+}
+
+impl Source {
+    fn next(&mut self) -> Result<Option<Realisation>, Box<Halt>> {
+        match self {
+            Self::Chart(run) => run.next(),
+            Self::Samples(sampler, check) => match check.take().map(|mut run| run.next()) {
+                Some(Ok(None)) => Ok(None),
+                _ => sampler.next().map(Some),
+            },
+        }
+    }
+}
 
 /// Sentences, each made when it is taken. An error is the last item.
 #[must_use = "sentences are only generated as they are taken"]
 pub struct Sentences {
     generator: Generator,
-    run: Run,
+    source: Source,
     input: Option<Input>,
     has_ended: bool,
     unsaid: Option<Unsaid>,
@@ -25,9 +45,32 @@ pub struct Sentences {
 impl Sentences {
     pub(super) fn new(generator: Generator, input: Option<Input>) -> Self {
         let (engine, budget) = (generator.engine.clone(), Budget::new(generator.limits));
+        let run = Run::new(engine, input.clone(), generator.max_words, budget);
+        Self::from_source(generator, Source::Chart(Box::new(run)), input)
+    }
+
+    pub(super) fn sampled(generator: Generator, seed: u64) -> Self {
+        let (engine, budget) = (generator.engine.clone(), Budget::new(generator.limits));
+        let max_words = generator.max_words;
+        let check = Run::new(
+            engine.clone(),
+            None,
+            max_words,
+            budget.portion(STEPS_FOR_CHECK),
+        );
+        let model = engine.model.as_ref();
+        let model = model
+            .unwrap_or_else(|| generator.description.model())
+            .clone();
+        let sampler = Sampler::new(engine, model, seed, max_words, budget);
+        let source = Source::Samples(Box::new(sampler), Some(Box::new(check)));
+        Self::from_source(generator, source, None)
+    }
+
+    fn from_source(generator: Generator, source: Source, input: Option<Input>) -> Self {
         Self {
-            run: Run::new(engine, input.clone(), generator.max_words, budget),
             generator,
+            source,
             input,
             has_ended: false,
             unsaid: None,
@@ -47,13 +90,16 @@ impl Iterator for Sentences {
         if self.has_ended {
             return None;
         }
-        let found = self.run.next();
+        let found = self.source.next();
         self.has_ended = !matches!(found, Ok(Some(_)));
         let generator = &self.generator;
         match found {
             Ok(Some(realisation)) => Some(Ok(Sentence::new(generator, realisation))),
             Ok(None) => {
-                let gap = self.input.as_ref().zip(self.run.gap());
+                let gap = match &mut self.source {
+                    Source::Chart(run) => self.input.as_ref().zip(run.gap()),
+                    Source::Samples(..) => None,
+                };
                 self.unsaid = gap.map(|(input, gap)| Unsaid::new(generator, input, gap));
                 None
             }
@@ -107,7 +153,8 @@ impl Sentence {
         self.words.iter().map(String::as_str)
     }
 
-    /// The natural logarithm of the product of the weights of its rules. It is 0 without weights.
+    /// The natural logarithm of the product of the weights of its rules. For a sample, or
+    /// with [learned weights](crate::Options::weights), those are their probabilities.
     pub fn log_weight(&self) -> f64 {
         self.score
     }
@@ -150,87 +197,5 @@ impl fmt::Display for Sentence {
 impl fmt::Debug for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}", self.to_string())
-    }
-}
-
-/// Why a meaning has no sentence. Predications are in the notation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Unsaid {
-    /// The predications that no word or rule has.
-    pub unknown: Vec<String>,
-    /// If there are none of those, the most that one phrase says.
-    pub largest_part: Vec<String>,
-    /// What that phrase leaves out.
-    pub left_out: Vec<String>,
-    category: Option<String>,
-    suggestion: Option<String>,
-}
-
-impl Unsaid {
-    fn new(generator: &Generator, input: &Input, gap: Gap) -> Self {
-        let (terms, predications) = (input.graph.terms(), input.predications());
-        let mut printer = Printer::new(terms, &generator.description.content().types);
-        for (position, name) in input.names.iter().enumerate() {
-            let value = input.graph.root(position + 2);
-            if terms.is_variable(value) {
-                printer.name(value, name.as_str());
-            }
-        }
-        let texts: Vec<String> = predications.iter().map(|&one| printer.alone(one)).collect();
-        let pick = |numbers: &[usize]| numbers.iter().map(|&at| texts[at].clone()).collect();
-        match gap {
-            Gap::Unknown(unknown) => Self {
-                suggestion: (unknown.iter())
-                    .find_map(|&at| misspelt(generator, input, predications[at])),
-                unknown: pick(&unknown),
-                largest_part: Vec::new(),
-                left_out: Vec::new(),
-                category: None,
-            },
-            Gap::Largest(said, category) => Self {
-                unknown: Vec::new(),
-                largest_part: pick(&said),
-                left_out: pick(&Vec::from_iter(
-                    (0..texts.len()).filter(|at| !said.contains(at)),
-                )),
-                category: category.map(|category| category.name.to_string()),
-                suggestion: None,
-            },
-        }
-    }
-}
-
-/// A name that the grammar has, close to one in a predication that it does not have.
-fn misspelt(generator: &Generator, input: &Input, predication: Cell) -> Option<String> {
-    let (terms, known) = (input.graph.terms(), generator.engine.vocabulary());
-    let (name, arguments) = terms.functor(predication)?;
-    let atoms = arguments
-        .iter()
-        .filter_map(|&cell| terms.resolve(cell).as_atom());
-    let names = std::iter::once(name).chain(atoms).map(|name| name.as_str());
-    let mut unknown = names.filter(|name| !known.contains(name));
-    unknown.find_map(|name| closest(name, known.iter().copied()).map(str::to_owned))
-}
-
-impl fmt::Display for Unsaid {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [unknown, said, left_out] =
-            [&self.unknown, &self.largest_part, &self.left_out].map(|texts| texts.join(", "));
-        let category = self.category.as_deref().unwrap_or_default();
-        match (&*unknown, &*said, &*left_out) {
-            ("", "", "") => write!(f, "no sentence means nothing"),
-            ("", "", _) => write!(f, "no phrase says any of {left_out}"),
-            ("", _, "") => write!(
-                f,
-                "a phrase `{category}` says all of it, but no sentence does"
-            ),
-            ("", ..) => write!(
-                f,
-                "the largest part that can be said is {said}, as `{category}`; it leaves out {left_out}"
-            ),
-            _ => write!(f, "no word or rule covers {unknown}"),
-        }?;
-        (self.suggestion.iter()).try_for_each(|name| write!(f, "; did you mean `{name}`?"))
     }
 }

@@ -34,6 +34,15 @@ pub struct Generate {
     /// Stop after this many sentences
     #[arg(long, value_name = "N")]
     limit: Option<NonZeroUsize>,
+    /// Print this many sentences drawn by weight instead, with repeats
+    #[arg(long, value_name = "N", conflicts_with = "meaning")]
+    sample: Option<NonZeroUsize>,
+    /// The seed of the samples
+    #[arg(long, value_name = "S", default_value_t = 0, requires = "sample")]
+    seed: u64,
+    /// A file of weights that `learn` wrote
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
     /// Write a sentence as characters, with no spaces between them
     #[arg(long)]
     chars: bool,
@@ -49,6 +58,9 @@ impl Generate {
         if let Some(start) = &self.start {
             options = options.start(start);
         }
+        if let Some(path) = &self.weights {
+            options = options.weights(&flags::load_weights(description, path, output)?);
+        }
         let mut generator = description.generator(&options)?;
         if let Some(words) = self.max_words {
             generator = generator.max_words(words);
@@ -61,10 +73,12 @@ impl Generate {
     fn list(&self, generator: &Generator, output: &mut Output<'_>) -> Outcome {
         let mut sentences = match &self.meaning {
             Some(meaning) => generator.say(meaning)?,
+            None if self.sample.is_some() => generator.samples(self.seed),
             None => generator.sentences(),
         };
         let (limit, mut found) = (self.limit.map_or(usize::MAX, NonZeroUsize::get), 0);
-        for sentence in sentences.by_ref().take(limit) {
+        let most = self.sample.map_or(limit, |count| count.get().min(limit));
+        for sentence in sentences.by_ref().take(most) {
             self.print(&sentence?, output)?;
             found += 1;
             if found <= SHOWN_AT_ONCE {

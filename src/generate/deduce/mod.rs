@@ -3,6 +3,7 @@
 //! A *state* is a rule that is matched up to a category, or else a complete phrase. States are
 //! hash-consed. A *move* leads to one, and holds the words and predications on the way.
 
+mod emit;
 mod goals;
 
 use std::ops::Range;
@@ -10,13 +11,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::index::may_unify;
+use super::index::{Selection, described, may_unify};
 use super::meaning::{Cover, Meaning, tuple};
-use super::{Generator, HOLE, Outcome};
+use super::{Generator, Outcome};
 use crate::chart::Element;
 use crate::chart::blocks::Blocks;
-use crate::solve::{Budget, Machine};
-use crate::term::{Cell, Node, Printer, Terms};
+use crate::solve::{Budget, Clause, Machine, conjoin};
+use crate::term::{Cell, Store, Terms, sym};
 
 pub(super) type StateId = u32;
 
@@ -45,7 +46,7 @@ pub(super) struct Move {
     /// What the holes before those have become. It is empty if none is filled.
     pub(super) fills: Box<[Cell]>,
     /// The open values that were settled and forgotten.
-    pub(super) settled: Box<[(u32, Cell)]>,
+    pub(super) settled: emit::Settled,
 }
 
 /// A rule on its way to the next state.
@@ -67,6 +68,7 @@ struct Frame {
 pub(super) struct Deducer {
     pub(super) generator: Arc<Generator>,
     pub(super) meaning: Option<Meaning>,
+    pub(super) selection: Selection,
     pub(super) machine: Machine,
     blocks: Blocks,
     pub(super) states: Vec<State>,
@@ -81,7 +83,9 @@ impl Deducer {
     pub(super) fn new(generator: Arc<Generator>, meaning: Option<Meaning>, budget: Budget) -> Self {
         let mut machine = generator.machine(budget);
         machine.keeps_meaning = meaning.is_some();
+        let selection = meaning.as_ref().map(|own| generator.index().select(own));
         Self {
+            selection: selection.unwrap_or_default(),
             generator,
             meaning,
             machine,
@@ -116,9 +120,47 @@ impl Deducer {
         if !may_unify(head, (Terms(term), term[0])) {
             return Ok(0..0);
         }
+        let index = self.meaning.as_ref().map(|_| generator.index());
+        let Some((index, &(position, table))) =
+            index.and_then(|index| Some((index, index.lookups.get(&rule)?)))
+        else {
+            return self.begin_with(rule, call, term, None);
+        };
+        let goal = described(head.0, prepared.graph.root(position + 1)).1;
+        let first = self.moves.len() as u32;
+        for entry in self
+            .selection
+            .entries
+            .get(&table)
+            .cloned()
+            .unwrap_or_default()
+        {
+            let clause = &index.entries[entry as usize];
+            if may_unify((head.0, goal), (clause.graph.terms(), clause.head())) {
+                self.begin_with(rule, call, term, Some((position, clause)))?;
+            }
+        }
+        Ok(first..self.moves.len() as u32)
+    }
+
+    /// `entry` is the position of a goal, and the one clause that it is to be solved with.
+    fn begin_with(
+        &mut self,
+        rule: u32,
+        call: u32,
+        term: &[Cell],
+        entry: Option<(usize, &Clause)>,
+    ) -> Outcome<Range<u32>> {
+        let prepared = self.generator.prepared(rule, self.meaning.is_some());
         self.machine.clear();
         let store = &mut self.machine.store;
-        let roots = store.thaw_roots(&prepared.graph, prepared.elements.len() + 1);
+        let mut roots = store.thaw_roots(&prepared.graph, prepared.elements.len() + 1);
+        if let Some((position, clause)) = entry {
+            let Some(body) = unfold(store, roots[position + 1], clause) else {
+                return Ok(0..0);
+            };
+            roots[position + 1] = body;
+        }
         let at = store.thaw(term);
         if !store.unify(roots[0], store.at(at)) {
             return Ok(0..0);
@@ -215,90 +257,15 @@ impl Deducer {
     fn is_root(&self, frame: &Frame) -> bool {
         frame.rule == self.generator.start_id() && frame.cells.len() == 3
     }
+}
 
-    /// Adds the move to the machine's state, in which it binds nothing.
-    fn emit(&mut self, frame: &Frame) {
-        let Some((open, settled)) = self.forget_settled(frame) else {
-            return;
-        };
-        let (words, holes) = self.spell(frame);
-        let (fills, words) = words.split_at(frame.holes);
-        let is_phrase = frame.cells.len() == 3;
-        let place = match is_phrase {
-            true => [0, 0, frame.call as usize],
-            false => [frame.rule as usize, frame.dot + 1, frame.call as usize],
-        };
-        let residual = self.machine.residual();
-        let holes = self.machine.store.list(&holes, Cell::NIL);
-        let parts = [frame.cells[0], residual, holes, open];
-        let roots = [&place.map(Cell::raw)[..], &parts, &frame.cells[3..]].concat();
-        self.machine.store.freeze_into(&roots, &mut self.block);
-        self.machine.budget.steps += self.block.len() as u64 / 2;
-        let (state, is_new) = self.blocks.intern(&self.block);
-        if is_new {
-            let meaning = self.meaning.as_ref();
-            self.states.push(State {
-                call: frame.call,
-                is_phrase,
-                out_of_reach: meaning.map_or(Box::default(), |all| all.out_of_reach(&self.block)),
-            });
-        }
-        let fills_some = fills.iter().any(|&word| word != HOLE);
-        self.moves.push(Move {
-            state,
-            rule: frame.rule,
-            cover: frame.cover,
-            words: words.into(),
-            fills: if fills_some { fills.into() } else { [].into() },
-            settled,
-        });
-    }
-
-    /// Each word as a constant or a hole, and the values of the holes. A sentence has no holes:
-    /// what is no constant by then is written out.
-    fn spell(&self, frame: &Frame) -> (Vec<Cell>, Vec<Cell>) {
-        let store = &self.machine.store;
-        let (mut words, mut holes) = (store.terms().elements(frame.cells[2]).0, Vec::new());
-        let mut printer = None;
-        for word in &mut words {
-            *word = match store.terms().node(*word) {
-                Node::Constant(constant) => constant,
-                _ if self.is_root(frame) => {
-                    let new = || Printer::new(store.terms(), &store.types);
-                    Cell::named(&printer.get_or_insert_with(new).alone(*word))
-                }
-                _ => {
-                    holes.push(*word);
-                    HOLE
-                }
-            };
-        }
-        (words, holes)
-    }
-
-    /// Takes out of the open values those that can learn no more, so that phrases pack.
-    /// `None` if one has become an index, which would say more than the meaning does.
-    fn forget_settled(&mut self, frame: &Frame) -> Option<(Cell, Box<[(u32, Cell)]>)> {
-        let is_root = self.is_root(frame);
-        let store = &mut self.machine.store;
-        let (Some(meaning), Some((_, slots))) =
-            (&self.meaning, store.terms().functor(frame.cells[1]))
-        else {
-            return Some((Cell::NIL, Box::default()));
-        };
-        let (mut slots, mut settled) = (slots.to_vec(), Vec::new());
-        for (number, (slot, open)) in (0..).zip(slots.iter_mut().zip(&meaning.open)) {
-            let value = store.resolve(*slot);
-            if meaning.index_of.contains_key(&value)
-                || is_root && open.must_settle && store.terms().is_variable(value)
-            {
-                return None;
-            }
-            if open.is_private && value.is_atomic() {
-                settled.push((number, value));
-                *slot = store.variable();
-            }
-        }
-        Some((tuple(store, &slots), settled.into()))
-    }
+/// The body of a clause, as a goal, once its head is unified with a call.
+fn unfold(store: &mut Store, goal: Cell, clause: &Clause) -> Option<Cell> {
+    let roots = store.thaw_roots(&clause.graph, 2 + clause.goal_count);
+    let (star, call) = described(store.terms(), goal);
+    let (inner_star, call) = described(store.terms(), call);
+    let fits = (inner_star.or(star)).is_none_or(|star| store.unify(star, roots[1]));
+    (fits && store.unify(call, roots[0])).then_some(())?;
+    let body = conjoin(store, &roots[2..]);
+    Some(store.term(sym::DESCRIBES, &[roots[1], body]))
 }
