@@ -107,7 +107,7 @@ impl Run {
         };
         let generator = &self.chart.deducer.generator;
         if generator.has_free_order {
-            let orders = Orders::new(generator, &source.rules, &source.words);
+            let orders = Orders::new(generator, &source.rules(), &source.words);
             return Ok(Some((
                 self.orders.insert((orders, source.clone())).0.words(),
                 source,

@@ -14,16 +14,27 @@ use super::forest::{Edge, Forest};
 use super::{HOLE, NONE, Outcome};
 use crate::term::{Cell, deeper};
 
+/// Marks a move among the rules of a yield.
+const MOVE: u32 = 1 << 31;
+
 /// The words of one derivation.
 #[derive(Default)]
 pub(super) struct Yield {
     pub(super) cost: i64,
-    /// Each rule before its daughters.
-    pub(super) rules: Vec<u32>,
+    /// Each rule before its daughters, and between them the moves, whose order is that of the
+    /// solutions of goals.
+    rules: Vec<u32>,
     pub(super) words: Arc<[Cell]>,
     pub(super) settled: Vec<(u32, Cell)>,
     /// For a sentence, the state of its root.
     pub(super) root: u32,
+}
+
+impl Yield {
+    pub(super) fn rules(&self) -> Vec<u32> {
+        let all = self.rules.iter().copied();
+        all.filter(|&id| id & MOVE == 0).collect()
+    }
 }
 
 /// An edge, with a stream for each of its parts.
@@ -157,12 +168,13 @@ impl Yields {
         let Some([left, right]) = self.parts(chosen, ranks, deducer)? else {
             return Ok(());
         };
+        let step = [MOVE | chosen.edge.step];
         let (cost, rules) = if chosen.edge.parts == [NONE; 2] {
             let rule = deducer.moves[chosen.edge.step as usize].rule;
-            (deducer.generator.cost(rule), vec![rule])
+            (deducer.generator.cost(rule), vec![rule, step[0]])
         } else {
             let cost = left.cost.saturating_add(right.cost);
-            (cost, [&left.rules[..], &right.rules].concat())
+            (cost, [&left.rules[..], &right.rules, &step].concat())
         };
         self.spend(4 * rules.len() + size_of::<Candidate>(), deducer)?;
         let candidate = Reverse((cost, rules, way, ranks));

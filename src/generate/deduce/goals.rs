@@ -55,7 +55,8 @@ impl Deducer {
     /// The caller's goals, and a choice for each word that is still a disjunction.
     fn pose_last_goals(&mut self, frame: &Frame) -> bool {
         let machine = &mut self.machine;
-        for word in machine.store.terms().elements(frame.cells[2]).0 {
+        let words = machine.store.terms().elements(frame.cells[2]).0;
+        for word in words.into_iter().rev() {
             if let Node::OneOf(members) = machine.store.terms().node(word) {
                 let mut members = members.to_vec();
                 members.sort_by_cached_key(|member| member.sort_key());
