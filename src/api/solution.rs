@@ -222,7 +222,8 @@ impl Solution {
         Ok(Solutions::new(query, machine, self.rounds_left))
     }
 
-    /// The solutions of both: variables of the same name are unified, and the residuals pooled.
+    /// The solutions of both: variables of the same name are unified, and the residuals and
+    /// meanings pooled.
     /// The two must come from the same description or its clones.
     ///
     /// ```
@@ -244,6 +245,12 @@ impl Solution {
         let offset = machine.store.thaw(view.graph.cells());
         for (&goal, &origin) in view.goals().iter().zip(&view.origins).rev() {
             machine.push(goal.shifted(offset), Cell::NONE, origin);
+        }
+        for predication in view.predications().into_iter().rev() {
+            let goal = machine
+                .store
+                .term(sym::MEANS, &[predication.shifted(offset)]);
+            machine.push(goal, Cell::NONE, Origin::BUILT_IN);
         }
         let mut names = self.query.names.clone();
         let mut pairs = vec![[

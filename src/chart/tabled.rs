@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Grammar, Parser, Rule};
 use crate::lexicon::Token;
 use crate::solve::{Budget, Halt, Limit, Machine, Origin, Search, Tabler};
-use crate::term::{Cell, Frozen, Store, deeper};
+use crate::term::{Cell, Frozen, Store, deeper, sym};
 
 /// Each call pattern has a parser of its own. This many are kept.
 const MOST_PARSERS: usize = 64;
@@ -85,7 +85,7 @@ impl Tabled {
                         parser.start().graph.root(2),
                         Cell::NIL,
                         rest,
-                        machine.residual(),
+                        goals_left(machine),
                     ];
                     answers.push(machine.store.freeze(&roots));
                 }
@@ -94,6 +94,17 @@ impl Tabled {
         }
         Ok(answers)
     }
+}
+
+/// The residual of an answer, and a goal for each part of its meaning, for the caller to run.
+fn goals_left(machine: &mut Machine) -> Cell {
+    let (residual, [source, offset]) = (machine.residual(), Origin::BUILT_IN.to_cells());
+    let predications = machine.meaning().into_iter();
+    predications.rfold(residual, |rest, predication| {
+        let goal = machine.store.term(sym::MEANS, &[predication]);
+        let wrapped = machine.store.term(sym::GOAL, &[goal, source, offset]);
+        machine.store.cons(wrapped, rest)
+    })
 }
 
 impl Tabler for Tabled {

@@ -6,7 +6,7 @@ fn quoted(text: impl ToString) -> String {
     serde_json::Value::String(text.to_string()).to_string()
 }
 
-/// The members `bindings` and `residual`.
+/// The members `bindings` and `residual`, and `meaning` if there is one.
 fn members(solution: &Solution, with_star: bool) -> String {
     let bindings = solution
         .bindings()
@@ -16,15 +16,18 @@ fn members(solution: &Solution, with_star: bool) -> String {
         .map(|(name, value)| format!("{}: {}", quoted(name), quoted(value)))
         .collect();
     let residual: Vec<String> = solution.residual().iter().map(quoted).collect();
+    let meaning = solution.meaning().map_or(String::new(), |meaning| {
+        format!(r#", "meaning": {}"#, quoted(meaning))
+    });
     format!(
-        r#""bindings": {{{}}}, "residual": [{}]"#,
+        r#""bindings": {{{}}}, "residual": [{}]{meaning}"#,
         bindings.join(", "),
         residual.join(", ")
     )
 }
 
 impl Solution {
-    /// One JSON object, with the members `bindings` and `residual`.
+    /// One JSON object, with the members `bindings` and `residual`, and `meaning` if it has one.
     pub fn to_json(&self) -> String {
         format!("{{{}}}", members(self, true))
     }
@@ -32,7 +35,7 @@ impl Solution {
 
 impl Analysis {
     /// One JSON object, with the members `category`, `tree`, `bindings` and `residual`, and
-    /// `dependencies` and `log_probability` if it has those. The log of 0 is `null`.
+    /// `meaning`, `dependencies` and `log_probability` if it has those. The log of 0 is `null`.
     pub fn to_json(&self) -> String {
         let (category, tree) = (quoted(self.category()), quoted(self.tree()));
         let dependencies = self.dependencies().map_or(String::new(), |tree| {

@@ -18,6 +18,7 @@ fn bindings(solution: &Solution) -> impl Iterator<Item = (&str, String)> {
 pub(crate) fn solution_text(solution: &Solution, lines: bool) -> String {
     let equations: Vec<String> = bindings(solution)
         .map(|(name, text)| format!("{name} = {text}"))
+        .chain(solution.meaning().map(|meaning| format!("means {meaning}")))
         .collect();
     let mut text = if equations.is_empty() {
         "true".to_owned()
@@ -43,6 +44,9 @@ pub(crate) fn analysis_text(analysis: &Analysis) -> String {
     }
     for (name, value) in bindings(analysis.solution()).filter(|&(name, _)| name != "*") {
         text += &format!("\n{name} = {value}");
+    }
+    if let Some(meaning) = analysis.solution().meaning() {
+        text += &format!("\nmeans {meaning}");
     }
     for (index, goal) in analysis.residual().iter().enumerate() {
         text += &format!(
