@@ -10,7 +10,7 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use residua::{Analysis, Description, Generator, Options, Parse, Parser};
+use residua::{Description, Generator, Options, Parse, Parser, Sentence};
 
 /// How far a sentence is looked for.
 const MOST_ANALYSES: usize = 8;
@@ -52,14 +52,11 @@ fn median(mut values: Vec<f64>) -> f64 {
     values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
-/// The grammar's own words, so that *don't* and *do not* are one sentence.
-fn words(analysis: &Analysis) -> Vec<String> {
-    let (mut words, mut pending) = (Vec::new(), vec![analysis.tree()]);
-    while let Some(node) = pending.pop() {
-        words.extend(node.word().map(str::to_owned));
-        pending.extend(node.children().collect::<Vec<_>>().into_iter().rev());
-    }
-    words
+/// A sentence without its spaces, capitals and kinds of apostrophe.
+fn plain<'a>(words: impl Iterator<Item = &'a str>) -> String {
+    let unmarked = words.flat_map(|word| word.split('#').next());
+    let text: String = unmarked.flat_map(str::split_whitespace).collect();
+    text.to_lowercase().replace('’', "'")
 }
 
 /// Times the first sentence of the first meaning. The error says what came instead.
@@ -68,6 +65,12 @@ fn regenerate(
     generator: &Generator,
     figures: &mut Figures,
 ) -> Outcome<()> {
+    // By its tokens too, so that a contraction that is only read counts as its words.
+    let wanted = [plain([text].into_iter()), plain(parse.words())];
+    let is_wanted = |own: &Sentence| {
+        wanted.contains(&plain(own.words()))
+            || wanted.contains(&plain([&*own.to_string()].into_iter()))
+    };
     let mut reason = None;
     for (rank, analysis) in parse.analyses().take(MOST_ANALYSES).enumerate() {
         let (analysis, started) = (analysis?, Instant::now());
@@ -76,10 +79,10 @@ fn regenerate(
         figures
             .generate_ms
             .extend((rank == 0).then(|| milliseconds(started)));
-        let (wanted, mut instead) = (words(&analysis), None);
+        let mut instead = None;
         for sentence in first.into_iter().chain(&mut sentences).take(MOST_SENTENCES) {
             match sentence {
-                Ok(own) if own.words().eq(&wanted) || own.to_string() == text => return Ok(()),
+                Ok(own) if is_wanted(&own) => return Ok(()),
                 Ok(other) => instead = instead.or(Some(format!("others, first: {other}"))),
                 Err(error) => instead = error.to_string().lines().next().map(str::to_owned),
             }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Generator, Spelling, Unsaid};
 use crate::api::solution::Query;
 use crate::api::view::View;
@@ -38,6 +40,8 @@ pub struct Sentences {
     generator: Generator,
     source: Source,
     input: Option<Input>,
+    /// The texts so far, if a tokenizer may write different words alike.
+    written: Option<FxHashSet<String>>,
     has_ended: bool,
     unsaid: Option<Unsaid>,
 }
@@ -68,13 +72,26 @@ impl Sentences {
     }
 
     fn from_source(generator: Generator, source: Source, input: Option<Input>) -> Self {
+        let has_tokenizer = generator.description.content().lexicon().is_some();
+        let is_distinct = has_tokenizer && matches!(source, Source::Chart(_));
         Self {
+            written: is_distinct.then(FxHashSet::default),
             generator,
             source,
             input,
             has_ended: false,
             unsaid: None,
         }
+    }
+
+    fn advance(&mut self) -> Result<Option<Sentence>, Box<Halt>> {
+        while let Some(realisation) = self.source.next()? {
+            let sentence = Sentence::new(&self.generator, realisation);
+            if (self.written.as_mut()).is_none_or(|texts| texts.insert(sentence.to_string())) {
+                return Ok(Some(sentence));
+            }
+        }
+        Ok(None)
     }
 
     /// Why a flat meaning has no sentence, once the iterator has ended without one.
@@ -90,11 +107,11 @@ impl Iterator for Sentences {
         if self.has_ended {
             return None;
         }
-        let found = self.source.next();
+        let found = self.advance();
         self.has_ended = !matches!(found, Ok(Some(_)));
         let generator = &self.generator;
         match found {
-            Ok(Some(realisation)) => Some(Ok(Sentence::new(generator, realisation))),
+            Ok(Some(sentence)) => Some(Ok(sentence)),
             Ok(None) => {
                 let gap = match &mut self.source {
                     Source::Chart(run) => self.input.as_ref().zip(run.gap()),
@@ -188,7 +205,7 @@ impl Sentence {
 impl fmt::Display for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&match self.generator.spelling {
-            Spelling::Words => self.words.join(" "),
+            Spelling::Words => self.generator.description.detokenize(&self.words),
             Spelling::Characters | Spelling::Codes => self.words.concat(),
         })
     }

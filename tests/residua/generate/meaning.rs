@@ -154,3 +154,25 @@ fn a_meaning_is_shown_and_survives_unifying_and_phrase() {
     assert_eq!(both.to_string(), "means [p(X), big(X), dog(X)]");
     assert!(both.to_json().contains(r#""meaning": "[p(X), "#));
 }
+
+#[test]
+fn words_are_inflected_and_written_by_the_tokenizer() {
+    let grammar = generator("owls.ron", include_str!("owls.ron"));
+    let say = |meaning| texts(grammar.say(meaning).unwrap(), 9);
+    assert_eq!(say("owl(X), num(X, sg), hoot(X)"), ["An owl hoots."]);
+    assert_eq!(
+        say("guinea_pig(X), num(X, pl), hoot(X)"),
+        ["Guinea pigs hoot."]
+    );
+    assert_eq!(say("name(X, 'Zoe'), hoot(X)"), ["Zoe hoots."]);
+    let all = texts(grammar.sentences(), 9);
+    assert!(
+        all.len() == 5 && all.contains(&"A guinea pig hoots.".to_owned()),
+        "{all:?}"
+    );
+    assert!(
+        texts(grammar.samples(0), 20)
+            .iter()
+            .all(|own| all.contains(own))
+    );
+}
