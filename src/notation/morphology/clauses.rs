@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::lexeme::{explain, halves};
 use super::{Names, Quote, syncretism};
 use crate::chart::{Element, Rule};
-use crate::lexicon::{CELLS, ENTRY, Lexeme, Lexicon, OpenClass};
+use crate::lexicon::{CELLS, ENTRY, Lexeme, Lexicon, OpenClass, Token};
 use crate::notation::ud::Reader;
 use crate::notation::{Content, Draft, Fault, ron};
 use crate::solve::builtin::word::{FORM, MATCHES, UNKNOWN};
@@ -221,7 +221,10 @@ impl<'a> Desugarer<'a> {
                     .then(|| store.term(Symbol::new(UNKNOWN), &[word])),
             );
             let tests = tests.into_iter().map(|test| (Element::Goal, test));
-            [(Element::Word, word)].into_iter().chain(tests).collect()
+            [(Element::NumericWord, word)]
+                .into_iter()
+                .chain(tests)
+                .collect()
         })?;
         self.open_rules.push(rule);
         let always = always.is_some();
@@ -346,8 +349,17 @@ pub(crate) fn facts(content: &Content) -> String {
         write_atom(name, &mut atom);
         atom
     };
+    // `parses/2` may hand on a word of digits as its number.
+    let values = |word: &str| match Token::new(word).number() {
+        Some(_) => format!("{}, {word}", atom(word)),
+        None => atom(word),
+    };
+    let either = |word: &str| match Token::new(word).number() {
+        Some(_) => format!("/{}/", values(word)),
+        None => atom(word),
+    };
     for form in lexicon.forms() {
-        let words: Vec<String> = form.words.split(' ').map(atom).collect();
+        let words: Vec<String> = form.words.split(' ').map(either).collect();
         let (category, first, more) = (
             atom(form.category.as_str()),
             &words[0],
@@ -359,7 +371,7 @@ pub(crate) fn facts(content: &Content) -> String {
         );
     }
     if lexicon.open.iter().any(|class| !class.always) {
-        let words: Vec<String> = lexicon.all_words().into_iter().map(atom).collect();
+        let words: Vec<String> = lexicon.all_words().into_iter().map(values).collect();
         text += &match words.is_empty() {
             true => format!("'{UNKNOWN}'(_).\n"),
             false => format!("'{UNKNOWN}'(~/{}/).\n", words.join(", ")),

@@ -126,7 +126,13 @@ fn an_open_class_takes_unknown_tokens_unless_it_takes_all() {
     );
     assert_eq!(analyses(&classes, "w(X)", "Émile"), ["name('Émile')"]);
     assert_eq!(analyses(&classes, "w(X)", "Bill"), ["bill"]);
-    assert_eq!(analyses(&classes, "w(X)", "1"), ["one", "number('1')"]);
+    assert_eq!(analyses(&classes, "w(X)", "1"), ["one", "number(1)"]);
+    assert_eq!(analyses(&classes, "w(X)", "007"), ["number('007')"]);
+    let clauses = load("a.ud", &classes.to_clauses());
+    assert_eq!(
+        texts(clauses.solve("parses(['12'], w(X))")),
+        ["X = number(12)"]
+    );
     assert_eq!(classes.parse("1x").unwrap().unknown_words()[0].word, "1x");
 }
 
