@@ -22,6 +22,8 @@ pub struct Analyses {
     ranking: Option<(Box<Ranking>, f64)>,
     /// The derivation whose goals are being solved.
     current: Option<(Arc<[TreeNode]>, Search)>,
+    /// The logarithm of the product of the weights that are written on its rules.
+    pub(crate) log_weight: f64,
     ended: bool,
 }
 
@@ -48,6 +50,7 @@ impl Analyses {
             derivations: parser.compiled.chart.derivations(),
             ranking: None,
             current: None,
+            log_weight: 0.0,
             ended: false,
             parse,
         }
@@ -91,6 +94,10 @@ impl Analyses {
             let Some(derivation) = next else {
                 return Ok(None);
             };
+            let rules = &parsed.parser.description.content().rules;
+            let weight = |&id: &u32| rules.get(id as usize)?.attributes.weight;
+            let weights = derivation.rules.iter().filter_map(weight);
+            self.log_weight = weights.map(f64::ln).sum();
             let tree = compiled
                 .chart
                 .replay(&derivation, &parsed.tokens, machine)?;

@@ -1,6 +1,7 @@
 //! Generators, and the sentences that they give.
 
-mod meaning;
+pub(crate) mod attempt;
+pub(crate) mod meaning;
 mod sentences;
 mod unsaid;
 

@@ -129,6 +129,15 @@ impl Generator {
         self.index().atoms().map(Symbol::as_str).collect()
     }
 
+    /// Whether some rule or entry spells out a predication like this one.
+    pub(crate) fn knows(
+        &self,
+        terms: crate::term::Terms<'_>,
+        predication: crate::term::Cell,
+    ) -> bool {
+        self.index().knows((terms, predication))
+    }
+
     pub(super) fn index(&self) -> &Index {
         self.index.get_or_init(|| Index::new(self))
     }

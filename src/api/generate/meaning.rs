@@ -8,7 +8,7 @@ use crate::solve::{Signature, for_each_call};
 use crate::term::{Cell, Node, Store, Terms, sym};
 
 /// Whether the description states meanings with the built-in `means/1`.
-pub(super) fn is_flat(description: &Description) -> bool {
+pub(crate) fn is_flat(description: &Description) -> bool {
     let (content, means) = (description.content(), Signature::new(sym::MEANS, 1));
     let calls = |terms: Terms<'_>, goal: Cell| {
         let mut found = false;
@@ -43,7 +43,7 @@ pub(super) fn read(description: &Description, text: &str) -> Result<Input, Error
     ))
 }
 
-pub(super) fn of_solution(solution: &Solution) -> Input {
+pub(crate) fn of_solution(solution: &Solution) -> Input {
     let view = solution.view();
     let mut store = Store::new(view.types.clone());
     // At offset 0 the view's cells hold in the store.
