@@ -25,8 +25,6 @@ pub(crate) struct Compiled {
     split: fn(&str) -> Vec<Token>,
     /// It takes the place of `split`.
     lexicon: Option<Arc<Lexicon>>,
-    /// Whether the caller chose the start category, which may then have no final punctuation.
-    has_other_start: bool,
     speller: OnceLock<Speller>,
     /// Whether the start category leads to the words of a DUG.
     pub(super) has_head_words: OnceLock<bool>,
@@ -87,7 +85,6 @@ impl Compiled {
                 .map(|weights| weights.model_for(description))
                 .transpose()?,
             lexicon: content.lexicon().filter(|_| !options.characters).cloned(),
-            has_other_start: options.start.is_some(),
             speller: OnceLock::new(),
             has_head_words: OnceLock::new(),
         })
@@ -157,13 +154,12 @@ impl Parser {
                 .parse(tokens, &mut budget, compiled.tabler.as_ref()),
             false => Ok(Forest::default()),
         };
-        let mut forest = parse(&tokens);
-        if end_is_understood
-            && compiled.has_other_start
-            && forest.as_ref().is_ok_and(Forest::is_empty)
-        {
-            tokens.pop();
+        // A final mark that was not written is only supplied if the sentence cannot do without.
+        let mut forest = parse(&tokens[..tokens.len() - usize::from(end_is_understood)]);
+        if end_is_understood && forest.as_ref().is_ok_and(Forest::is_empty) {
             forest = parse(&tokens);
+        } else if end_is_understood {
+            tokens.pop();
         }
         let sources = &self.description.content().sources;
         let forest = forest.map_err(|halt| Error::halted(*halt, compiled.limits, sources))?;

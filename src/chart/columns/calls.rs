@@ -32,9 +32,10 @@ impl Chart<'_> {
         }
     }
 
-    /// Whether a phrase of the goal is a parse. A call, unlike the start rule, may recur.
+    /// Whether a phrase of the goal is a parse. The lookahead filter does not always see to that.
     pub(super) fn is_whole(&self, found: Found) -> bool {
-        self.goal == Tables::START || (found.start == 0 && self.here as usize == self.tokens.len())
+        found.start == 0
+            && (self.tables.strategy.open_ended || self.here as usize == self.tokens.len())
     }
 
     /// Starts the rules of a call, once in a column.

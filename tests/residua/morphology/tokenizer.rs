@@ -176,3 +176,15 @@ fn a_huge_token_is_only_unknown() {
         assert!(!french.parse(&sentence).unwrap().unknown_words().is_empty());
     }
 }
+
+#[test]
+fn a_prefix_before_a_token_with_several_readings_is_no_parse() {
+    let description = described(
+        r##"rules: [r#"s --> "Tom""#, r#"w --> "is has""#],
+        tokenizer: (apostrophes: "'", optional: ["is -> 's", "has -> 's"])"##,
+    );
+    assert_eq!(
+        ["Tom", "Tom's"].map(|sentence| count(&description, sentence)),
+        [1, 0]
+    );
+}
