@@ -6,10 +6,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Analyses, Description, Error, Parse, Parser};
-use crate::chart::Rule;
+use crate::chart::{Approximation, Rule};
 use crate::notation::{Diagnostic, Fault, Source, corpus, ron};
 use crate::solve::{Budget, Origin};
-use crate::weights::{Approximation, Fates, Model, Network, Ranking};
+use crate::weights::{Fates, Model, Network, Ranking};
 
 /// A probability for each rule of one description, to be given to [`Options::weights`](crate::Options::weights).
 ///

@@ -29,7 +29,7 @@ mod twins;
 pub(crate) use condition::Condition;
 pub(crate) use derivation::{Derivation, Derivations, TreeNode};
 pub(crate) use forest::{Forest, Total};
-pub(crate) use generation::Generation;
+pub(crate) use generation::{Approximation, Generation};
 pub(crate) use parser::Parser;
 pub(crate) use rule::{Attributes, Element, Grammar, Rule, spellings, with_words};
 pub(crate) use tabled::Tabled;

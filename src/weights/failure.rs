@@ -5,21 +5,8 @@ use std::sync::Arc;
 use super::network::Sums;
 use super::parameters::Parameters;
 use super::{Choices, Distribution, Model, Network, Vocabulary};
-use crate::chart::{Generation, Grammar, Rule};
-use crate::solve::{Budget, Culprit, Halt, Limit, Tabler};
-
-/// The depths to which arguments are followed. Each is tried if the one before gives too much.
-const DEPTHS: [u32; 6] = [64, 24, 8, 4, 2, 1];
-/// The share of the step limit that one try may take.
-const TRIES_IN_A_BUDGET: u64 = 8;
-
-/// Says that values below a depth were forgotten, so that some failures count as successes.
-#[derive(Clone, Copy)]
-pub(crate) struct Approximation {
-    pub(crate) depth: u32,
-    /// A rule whose values were cut.
-    pub(crate) culprit: Culprit,
-}
+use crate::chart::{Approximation, Generation, Grammar, Rule};
+use crate::solve::{Budget, Halt, Tabler};
 
 /// All derivations of a grammar, as two networks.
 pub(crate) struct Fates {
@@ -48,26 +35,13 @@ impl Fates {
                 .collect()
         };
         let generation = Generation::new(grammar, start, &rules_of, rounds, tabler);
-        let mut halted = budget.halt(Limit::Steps);
-        for depth in DEPTHS {
-            let portion = budget.portion(budget.limits.steps / TRIES_IN_A_BUDGET);
-            match generation.explore(depth, depth < DEPTHS[0], portion) {
-                Ok(found) => {
-                    let network =
-                        |forest| Network::new(forest, None, choices, &Vocabulary::default());
-                    return Ok(Self {
-                        successes: network(&found.successes),
-                        failures: network(&found.failures),
-                        approximation: found.cut.map(|culprit| Approximation { depth, culprit }),
-                    });
-                }
-                Err(halt) if matches!(*halt, Halt::Limit(Limit::Steps | Limit::Memory, _)) => {
-                    halted = halt
-                }
-                Err(halt) => return Err(halt),
-            }
-        }
-        Err(halted)
+        let found = generation.explore(budget)?;
+        let network = |forest| Network::new(forest, None, choices, &Vocabulary::default());
+        Ok(Self {
+            successes: network(&found.successes),
+            failures: network(&found.failures),
+            approximation: found.approximation,
+        })
     }
 
     pub(crate) fn can_fail(&self) -> bool {

@@ -26,7 +26,7 @@ mod training;
 mod vocabulary;
 
 pub(crate) use choices::{Choices, Distribution, Outcome};
-pub(crate) use failure::{Approximation, Fates};
+pub(crate) use failure::Fates;
 pub(crate) use model::Model;
 pub(crate) use network::Network;
 pub(crate) use ranking::Ranking;

@@ -168,6 +168,35 @@ impl Parameters {
         }
     }
 
+    /// The log probability of making choices as often as some counts say.
+    pub(super) fn log_probability(&self, counts: &[f64], smoothing: f64) -> f64 {
+        let counts = self
+            .slots
+            .iter()
+            .zip(counts)
+            .map(|(slot, count)| count + smoothing * slot.size);
+        let made = counts
+            .zip(&self.probabilities)
+            .filter(|&(count, _)| count > 0.0);
+        made.map(|(count, each)| count * each.ln()).sum()
+    }
+
+    /// Makes the move from `before` so many times as long, in logarithms.
+    pub(super) fn lengthen(&mut self, before: &[f64], times: f64) {
+        let moved = |((slot, &now), &before): ((&Slot, &f64), &f64)| match now > 0.0 && before > 0.0
+        {
+            true => slot.size * now * (now / before).powf(times - 1.0).clamp(0.1, 10.0),
+            false => slot.size * now,
+        };
+        let counts = self
+            .slots
+            .iter()
+            .zip(&self.probabilities)
+            .zip(before)
+            .map(moved);
+        self.maximise(&counts.collect::<Vec<_>>(), 0.0);
+    }
+
     /// Multiplies each probability by a factor from 0.5 to 1.5, to break the ties of a start.
     pub(super) fn shake(&mut self, mut seed: u64) {
         let shaken = self

@@ -14,6 +14,11 @@ use super::{Fates, Model, Network, in_parallel};
 /// Below this many products in all, starting threads costs more than it saves.
 const SMALLEST_SHARED: usize = 20_000;
 
+/// How often a long step adjusts for failure, unless it gains less than this share.
+const MOST_ADJUSTMENTS: usize = 60;
+const LEAST_GAIN: f64 = 1e-9;
+const LONGEST_STRIDE: f64 = 4096.0;
+
 /// A parsed line of a corpus.
 pub(crate) struct Example {
     pub(crate) network: Network,
@@ -69,8 +74,10 @@ pub(crate) struct Training {
     /// For each start category, its successes and its failures if those are adjusted for.
     fates: Vec<Option<[Linked; 2]>>,
     threads: usize,
-    /// The expected counts of the slots under the present probabilities.
+    /// The expected counts of the slots in the examples.
     counts: Vec<f64>,
+    /// How many usable sentences each start category has.
+    sentences: Vec<f64>,
     /// Of the examples under the present probabilities, and given success if that is adjusted for.
     pub(crate) log_likelihood: f64,
     /// The examples whose probability is 0 or infinite, which are left out.
@@ -108,6 +115,7 @@ impl Training {
             fates,
             threads: if size < SMALLEST_SHARED { 1 } else { threads },
             counts: Vec::new(),
+            sentences: Vec::new(),
             log_likelihood: 0.0,
             unusable: Vec::new(),
             diverged: false,
@@ -121,8 +129,56 @@ impl Training {
     }
 
     pub(crate) fn step(&mut self, smoothing: f64) {
-        self.parameters.maximise(&self.counts, smoothing);
+        self.maximise(smoothing);
         self.expect();
+    }
+
+    /// Where most derivations fail, their counts swamp those of the examples and a step is tiny.
+    /// They are cheap to count again, so this takes many steps for one pass over the examples,
+    /// and lengthens each while that gains (Salakhutdinov and Roweis, 2003).
+    pub(crate) fn long_step(&mut self, smoothing: f64) {
+        if !self.adjusts_for_failure() {
+            return self.step(smoothing);
+        }
+        let (mut stride, mut reached) = (2.0, f64::NEG_INFINITY);
+        for _ in 0..MOST_ADJUSTMENTS {
+            let before = self.parameters.probabilities.clone();
+            self.maximise(smoothing);
+            let (short, mut fit) = (self.parameters.probabilities.clone(), self.fit(smoothing));
+            self.parameters.lengthen(&before, stride);
+            match self.fit(smoothing) {
+                better if better > fit && better.is_finite() => {
+                    (fit, stride) = (better, LONGEST_STRIDE.min(2.0 * stride))
+                }
+                _ => (self.parameters.probabilities, stride) = (short, 2_f64.max(stride / 2.0)),
+            }
+            if fit - std::mem::replace(&mut reached, fit) <= LEAST_GAIN * fit.abs() {
+                break;
+            }
+        }
+        self.expect();
+    }
+
+    /// What EM raises: the log probability of the examples' counts, given success.
+    fn fit(&self, smoothing: f64) -> f64 {
+        self.parameters.log_probability(&self.counts, smoothing) - self.log_successes().sum::<f64>()
+    }
+
+    /// For each start category, the log probability of as many successes as it has sentences.
+    fn log_successes(&self) -> impl Iterator<Item = f64> {
+        let wholes = self
+            .adjusts_for_failure()
+            .then(|| self.parameters.of_whole_rules())
+            .unwrap_or_default();
+        self.fates
+            .iter()
+            .zip(&self.sentences)
+            .map(move |(fates, sentences)| match fates {
+                Some([successes, _]) => {
+                    sentences * successes.inside(&wholes, &mut Sums::default()).ln()
+                }
+                None => 0.0,
+            })
     }
 
     pub(crate) fn model(&self) -> Model {
@@ -137,7 +193,7 @@ impl Training {
         self.counts = vec![0.0; probabilities.len()];
         self.log_likelihood = 0.0;
         self.unusable.clear();
-        let mut sentences = vec![0.0; self.fates.len()];
+        self.sentences = vec![0.0; self.fates.len()];
         // Summed in the corpus's order, so that the number of threads cannot change the rounding.
         for (index, ((example, times, start), expected)) in
             self.examples.iter().zip(expected).enumerate()
@@ -148,35 +204,38 @@ impl Training {
             };
             example.add(&counts, *times, &mut self.counts);
             self.log_likelihood += times * total.ln();
-            sentences[*start] += times;
+            self.sentences[*start] += times;
         }
-        for (start, sentences) in sentences.into_iter().enumerate() {
-            self.add_failures(start, sentences);
+        let log_successes: Vec<f64> = self.log_successes().collect();
+        for (fates, log_success) in self.fates.iter_mut().zip(log_successes) {
+            match log_success.is_finite() {
+                true => self.log_likelihood -= log_success,
+                false => *fates = None,
+            }
+            self.diverged |= log_success == f64::INFINITY;
         }
     }
 
-    fn add_failures(&mut self, start: usize, sentences: f64) {
-        let Some([successes, failures]) = &self.fates[start] else {
-            return;
-        };
-        let (wholes, mut sums) = (self.parameters.of_whole_rules(), Sums::default());
-        let success = successes.inside(&wholes, &mut sums);
-        if success.is_infinite() || success.is_zero() {
-            self.fates[start] = None;
-            self.diverged |= success.is_infinite();
-            return;
+    /// Fits the probabilities to the counts of the examples and of the failures before them.
+    fn maximise(&mut self, smoothing: f64) {
+        let (mut counts, mut sums) = (self.counts.clone(), Sums::default());
+        for (fates, sentences) in self.fates.iter().zip(&self.sentences) {
+            let Some([successes, failures]) = fates else {
+                continue;
+            };
+            let wholes = self.parameters.of_whole_rules();
+            let success = successes.inside(&wholes, &mut sums);
+            if let Some((failure, own)) = failures.expect(&wholes, &mut sums) {
+                let mut of_rules = vec![0.0; wholes.len()];
+                // The cap keeps the counts finite where success is all but impossible.
+                failures.add(
+                    &own,
+                    sentences * failure.over(success).min(1e200),
+                    &mut of_rules,
+                );
+                self.parameters.share_among_members(&of_rules, &mut counts);
+            }
         }
-        self.log_likelihood -= sentences * success.ln();
-        if let Some((failure, counts)) = failures.expect(&wholes, &mut sums) {
-            let mut of_rules = vec![0.0; wholes.len()];
-            // The cap keeps the counts finite where success is all but impossible.
-            failures.add(
-                &counts,
-                sentences * failure.over(success).min(1e200),
-                &mut of_rules,
-            );
-            self.parameters
-                .share_among_members(&of_rules, &mut self.counts);
-        }
+        self.parameters.maximise(&counts, smoothing);
     }
 }

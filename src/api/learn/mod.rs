@@ -117,7 +117,7 @@ pub struct SkippedLine {
 /// let grammar = Description::from_text("coin.sdcg", "start ==> [heads]. start ==> [tails].")?;
 /// let corpus = Corpus::from_text("tosses.txt", "heads\nheads\nheads\ntails")?;
 /// let mut trainer = grammar.parser(&Options::new())?.trainer(&corpus, &Learning::new())?;
-/// while trainer.step() > 1e-6 {}
+/// while trainer.long_step() > 1e-6 {}
 /// let parser = grammar.parser(&Options::new().weights(&trainer.weights()))?;
 /// assert_eq!(parser.parse("heads")?.log_probability(), 0.75_f64.ln());
 /// # Ok::<(), residua::Error>(())
@@ -176,8 +176,18 @@ impl Parser {
 impl Trainer {
     /// Takes one step of EM. Returns how much the log-likelihood changed, as a share of itself.
     pub fn step(&mut self) -> f64 {
+        self.advance(Training::step)
+    }
+
+    /// Like [`Self::step`], but adjusts for failure many times in one pass over the corpus.
+    /// Where much fails, it needs far fewer passes to settle.
+    pub fn long_step(&mut self) -> f64 {
+        self.advance(Training::long_step)
+    }
+
+    fn advance(&mut self, step: fn(&mut Training, f64)) -> f64 {
         let before = self.log_likelihood();
-        self.training.step(self.smoothing);
+        step(&mut self.training, self.smoothing);
         self.note_divergence();
         (self.log_likelihood() - before).abs() / before.abs().max(1.0)
     }

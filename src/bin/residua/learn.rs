@@ -214,10 +214,10 @@ impl Method {
     fn iterate(&self, trainer: &mut Trainer, output: &mut Output<'_>) -> Outcome {
         let (mut warned, last) = (0, self.iterations.unwrap_or(MOST_STEPS));
         for step in 0..=last {
-            let change = if step == 0 {
-                f64::INFINITY
-            } else {
-                trainer.step()
+            let change = match (step, self.iterations) {
+                (0, _) => f64::INFINITY,
+                (_, Some(_)) => trainer.step(),
+                (_, None) => trainer.long_step(),
             };
             for warning in
                 &trainer.warnings()[std::mem::replace(&mut warned, trainer.warnings().len())..]

@@ -6,18 +6,39 @@ use rustc_hash::FxHashSet;
 
 use crate::term::{Cell, Frozen, Node, Store};
 
-/// How many cells of suspended goals an answer may keep for each level of depth.
-const RESIDUAL_CELLS: usize = 16;
-
 #[derive(Clone, Copy)]
 pub(super) struct Bound {
     /// The arguments of a category lie at depth 1.
     pub(super) depth: u32,
     /// Whether integers larger than the depth are forgotten too, since they may be counters.
-    pub(super) cuts_integers: bool,
+    cuts_integers: bool,
+    /// How many nodes of suspended goals an answer may keep.
+    residual: usize,
 }
 
 impl Bound {
+    pub(super) const WIDEST: Self = Self {
+        depth: 64,
+        cuts_integers: false,
+        residual: 1000,
+    };
+    /// Each is tried if the one before lets too much through.
+    pub(super) const TIGHTER: [Self; 5] = [
+        Self::at(24),
+        Self::at(8),
+        Self::at(4),
+        Self::at(2),
+        Self::at(1),
+    ];
+
+    const fn at(depth: u32) -> Self {
+        Self {
+            depth,
+            cuts_integers: true,
+            residual: depth as usize,
+        }
+    }
+
     /// For a block with a category and a residual, a more general one if it is past the bound.
     pub(super) fn cut(self, block: &Frozen, scratch: &mut Store) -> Option<Frozen> {
         let cells = block.cells().len();
@@ -28,8 +49,7 @@ impl Bound {
         scratch.thaw(block.cells());
         let [category, residual] = [scratch.at(0), scratch.at(1)];
         let was_cut = self.cut_below(category, scratch);
-        let is_long =
-            || scratch.terms().reachable(&[residual]).len() > RESIDUAL_CELLS * self.depth as usize;
+        let is_long = || scratch.terms().reachable(&[residual]).len() > self.residual;
         (was_cut || (residual != Cell::NIL && is_long()))
             .then(|| scratch.freeze(&[category, Cell::NIL]))
     }

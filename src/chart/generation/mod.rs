@@ -11,12 +11,17 @@ mod tables;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::cut::Bound;
 use self::tables::Explorer;
+use super::rule::Instance;
 use super::{Element, Forest, Grammar, Rule, restrict};
-use crate::solve::{Budget, Culprit, Halt, Signature, Tabler};
-use crate::term::{Frozen, Store, Symbol};
+use crate::solve::{Budget, Culprit, Halt, Limit, Signature, Tabler};
+use crate::term::{Cell, Frozen, Store, Symbol, Terms, sym};
+
+/// The share of the step limit that one bound may take.
+const TRIES_IN_A_BUDGET: u64 = 8;
 
 /// The rules that a category chooses among, given the text of its condition.
 type RulesOf<'a> = &'a dyn Fn(Signature, Option<Symbol>) -> Vec<u32>;
@@ -26,6 +31,60 @@ struct Skeleton {
     /// The roots are the head and the body.
     graph: Frozen,
     elements: Vec<Element>,
+}
+
+fn is_head_word(terms: Terms<'_>, category: Cell) -> bool {
+    Signature::of(terms, category) == Some(Signature::new(sym::HEAD_WORD, 1))
+}
+
+/// The categories of a dependency grammar whose rule depends on their word.
+fn lexicalised(rules: &[Rule]) -> FxHashSet<Signature> {
+    let has_word = |rule: &&Rule| {
+        rule.body()
+            .any(|(_, cell)| is_head_word(rule.graph.terms(), cell))
+    };
+    let conditioned = rules.iter().filter(|rule| rule.attributes.given != 0);
+    let mut categories: FxHashSet<_> = conditioned.clone().map(|rule| rule.signature).collect();
+    for rule in conditioned.filter(|rule| !has_word(rule)) {
+        categories.remove(&rule.signature);
+    }
+    categories
+}
+
+impl Skeleton {
+    /// The word of a `lexicalised` category moves to its callers, to be chosen before its rule.
+    fn new(
+        rule: &Rule,
+        instance: Instance,
+        lexicalised: &FxHashSet<Signature>,
+        store: &mut Store,
+    ) -> Self {
+        let (mut roots, mut elements) = (vec![instance.head], Vec::new());
+        let mut is_member = rule.attributes.family;
+        for (element, cell) in instance.body {
+            let callee = Signature::of(store.terms(), cell);
+            match element {
+                Element::Goal => {}
+                // The choice of a family's word is part of the choice of its rule.
+                _ if std::mem::take(&mut is_member) => continue,
+                Element::Word | Element::NumericWord => continue,
+                _ if lexicalised.contains(&rule.signature) && is_head_word(store.terms(), cell) => {
+                    continue;
+                }
+                _ if callee.is_some_and(|callee| lexicalised.contains(&callee)) => {
+                    roots.push(store.term(sym::HEAD_WORD, &[cell]));
+                    elements.push(element);
+                }
+                _ => {}
+            }
+            roots.push(cell);
+            elements.push(element);
+        }
+        Self {
+            graph: store.freeze(&roots),
+            elements,
+        }
+    }
 }
 
 pub(crate) struct Generation<'a> {
@@ -43,8 +102,15 @@ pub(crate) struct Generation<'a> {
 pub(crate) struct Explored {
     pub(crate) successes: Forest,
     pub(crate) failures: Forest,
+    pub(crate) approximation: Option<Approximation>,
+}
+
+/// Says that values below a depth were forgotten, so that some failures count as successes.
+#[derive(Clone, Copy)]
+pub(crate) struct Approximation {
+    pub(crate) depth: u32,
     /// The first rule at which a value was cut.
-    pub(crate) cut: Option<Culprit>,
+    pub(crate) culprit: Culprit,
 }
 
 impl<'a> Generation<'a> {
@@ -66,24 +132,15 @@ impl<'a> Generation<'a> {
                 .or_insert((rule, Vec::new()));
             certain.extend(rule.attributes.certain.then_some(index));
         }
+        let lexicalised = lexicalised(&grammar.rules);
         let skeletons = rules.into_iter().zip(erasures).map(|(rule, erasure)| {
             store.clear();
             let mut instance = rule.instantiate(&mut store, &grammar.program);
             erasure.apply(&mut store, instance.offset, &mut instance.body);
-            // The choice of a family's word is part of the choice of its rule.
-            let first = instance
-                .body
-                .iter()
-                .position(|&(element, _)| element != Element::Goal);
-            if let Some(first) = first.filter(|_| rule.attributes.family) {
-                instance.body.remove(first);
-            }
-            instance
-                .body
-                .retain(|(element, _)| matches!(element, Element::Category | Element::Goal));
-            let (elements, body): (Vec<_>, Vec<_>) = instance.body.into_iter().unzip();
-            let graph = store.freeze(&[&[instance.head], &body[..]].concat());
-            (rule, Skeleton { graph, elements })
+            (
+                rule,
+                Skeleton::new(rule, instance, &lexicalised, &mut store),
+            )
         });
         Self {
             grammar,
@@ -95,21 +152,18 @@ impl<'a> Generation<'a> {
         }
     }
 
-    /// Follows arguments down to `depth`, and integers up to it if `cuts_integers`.
-    pub(crate) fn explore(
-        &self,
-        depth: u32,
-        cuts_integers: bool,
-        budget: Budget,
-    ) -> Result<Explored, Box<Halt>> {
-        Explorer::new(
-            self,
-            cut::Bound {
-                depth,
-                cuts_integers,
-            },
-            budget,
-        )
-        .run()
+    /// Follows arguments as deep as a share of the budget allows.
+    pub(crate) fn explore(&self, budget: &Budget) -> Result<Explored, Box<Halt>> {
+        let (mut bound, mut tighter) = (Bound::WIDEST, Bound::TIGHTER.into_iter());
+        loop {
+            let portion = budget.portion(budget.limits.steps / TRIES_IN_A_BUDGET);
+            let mut explorer = Explorer::new(self, bound, portion);
+            match explorer.run() {
+                Err(halt) if matches!(*halt, Halt::Limit(Limit::Steps | Limit::Memory, _)) => {
+                    bound = tighter.find(|&next| explorer.would_cut(next)).ok_or(halt)?;
+                }
+                explored => return explored,
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::cut::Bound;
-use super::{Explored, Generation};
+use super::{Approximation, Explored, Generation};
 use crate::chart::forest::{Edge, Graph, Root, VertexId};
 use crate::chart::{Condition, Element, NONE};
 use crate::solve::{Budget, Culprit, Halt, Machine, Search, Signature};
@@ -84,7 +84,7 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    pub(super) fn run(mut self) -> Result<Explored, Box<Halt>> {
+    pub(super) fn run(&mut self) -> Result<Explored, Box<Halt>> {
         self.choose(0, self.generation.rules.len() as u32 - 1, None)?;
         while let Some(task) = self.tasks.pop() {
             match task {
@@ -116,8 +116,21 @@ impl<'a> Explorer<'a> {
         Ok(Explored {
             successes: forest(true),
             failures: forest(false),
-            cut: self.cut,
+            approximation: self.cut.map(|culprit| Approximation {
+                depth: self.bound.depth,
+                culprit,
+            }),
         })
+    }
+
+    /// Whether another bound would make any difference to what has been found so far.
+    pub(super) fn would_cut(&mut self, bound: Bound) -> bool {
+        let answers = self
+            .answers
+            .keys()
+            .filter_map(|(_, answer)| answer.as_deref());
+        let mut blocks = self.call_numbers.keys().chain(answers);
+        blocks.any(|block| bound.cut(block, &mut self.scratch).is_some())
     }
 
     fn begin(&mut self, call: usize, term: &Frozen) -> Work {

@@ -141,6 +141,33 @@ struct Production {
     head: Term,
     body: Vec<Part>,
     gulp: bool,
+    /// A bit for each argument of its word on which the choice of this rule depends.
+    given: u32,
+}
+
+/// The arguments of a head that the conditions after `|` repeat.
+fn given_arguments(head: &Term, conditions: &Term) -> Built<u32> {
+    let add = |bits: u32, condition: &Term| {
+        let is_same = |argument: &Term| match (&argument.shape, &condition.shape) {
+            (Shape::Variable(Some(a)), Shape::Variable(Some(b))) => a == b,
+            (Shape::Constant(a), Shape::Constant(b)) => a == b,
+            _ => false,
+        };
+        let position = head
+            .parts()
+            .iter()
+            .take(32)
+            .position(is_same)
+            .ok_or_else(|| {
+                Fault::new(
+                    condition.origin,
+                    "a condition must be an argument of its rule's word",
+                )
+                .help("as in `n(Word, verb) | Word :> n(_, noun).`")
+            })?;
+        Ok(bits | 1 << position)
+    };
+    conditions.operands(&[","]).into_iter().try_fold(0, add)
 }
 
 impl Production {
@@ -157,6 +184,10 @@ pub(super) struct Grammar {
 
 impl Grammar {
     pub(super) fn add(&mut self, head: &Term, body: &Term, gulp: bool) -> Built<()> {
+        let (head, given) = match head.functor() {
+            Some(("|", [head, conditions])) => (head, given_arguments(head, conditions)?),
+            _ => (head, 0),
+        };
         let (Ok(Part::Dependent(_)), Some(signature)) = (
             Part::of(head, 0),
             head.signature()
@@ -185,6 +216,7 @@ impl Grammar {
             head: head.clone(),
             body,
             gulp,
+            given,
         });
         Ok(())
     }

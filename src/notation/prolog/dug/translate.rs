@@ -7,6 +7,7 @@ use super::super::value::{Built, distinct_variables};
 use super::references::Links;
 use super::{Part, Production, Term, Translator, every_part};
 use crate::chart::Element;
+use crate::notation::Fault;
 use crate::solve::{Origin, Signature};
 use crate::term::{Symbol, sym};
 
@@ -80,7 +81,15 @@ impl Rules<'_, '_> {
                 .chain(self.placings(&rule.body, &word)?)
             {
                 self.add(&word, &[&equations[..], &steps].concat(), false)?;
+                if let Some(added) = self.translator.draft.rules.last_mut() {
+                    added.attributes.given = rule.given;
+                }
             }
+        } else if rule.given != 0 {
+            return Err(Fault::new(
+                head.origin,
+                "only the rule of a word can have a condition",
+            ));
         }
         if let Some(steps) = without_word.filter(|_| is_referred_to || !is_word) {
             self.add(&self.dependents_of(head), &steps, is_word)?;

@@ -1,5 +1,6 @@
 //! Weights as a RON file: for each distribution, the probabilities of its rules by name.
 
+mod auxiliaries;
 mod names;
 mod read;
 
@@ -31,7 +32,7 @@ pub(crate) fn write(model: &Model, types: &Types) -> String {
     let mut distributions: Vec<_> = model.others.iter().collect();
     distributions.sort_by_cached_key(|(own, _)| {
         (
-            own.category.to_string(),
+            names.of_category(own.category),
             own.condition.map(|text| text.as_str()),
         )
     });
@@ -42,7 +43,7 @@ pub(crate) fn write(model: &Model, types: &Types) -> String {
     for (own, &others) in distributions {
         text += &format!(
             "        (category: {}, ",
-            literal(&own.category.to_string())
+            literal(&names.of_category(own.category))
         );
         if let Some(condition) = own.condition {
             text += &format!("given: {}, ", literal(condition.as_str()));

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::auxiliaries::{Renaming, lasting_names};
 use crate::chart::{Attributes, Element, Rule};
 use crate::notation::ud;
 use crate::solve::Signature;
@@ -20,21 +21,25 @@ pub(super) struct Names {
     parts: Vec<(String, Option<String>)>,
     /// The rules of each name, and the families of each head.
     rules: FxHashMap<String, Vec<u32>>,
+    auxiliaries: Renaming,
 }
 
 impl Names {
     pub(super) fn new(choices: &Choices, types: &Types) -> Self {
+        let mut store = Store::default();
         let mut names = Self {
+            auxiliaries: lasting_names(&choices.rules, |rule, names| {
+                text(rule, names, types, &mut store)
+            }),
             parts: Vec::new(),
             rules: FxHashMap::default(),
         };
-        let mut store = Store::default();
         for (index, rule) in (0..).zip(choices.rules.iter()) {
             if rule.attributes.certain {
                 names.parts.push(Default::default());
                 continue;
             }
-            let text = text(rule, types, &mut store);
+            let text = text(rule, &names.auxiliaries, types, &mut store);
             let split = text
                 .split_once(&format!("\"{GAP}\""))
                 .filter(|_| rule.attributes.family);
@@ -46,6 +51,14 @@ impl Names {
             names.parts.push(parts);
         }
         names
+    }
+
+    pub(super) fn of_category(&self, category: Signature) -> String {
+        let name = *self
+            .auxiliaries
+            .get(&category.name)
+            .unwrap_or(&category.name);
+        Signature { name, ..category }.to_string()
     }
 
     pub(super) fn of(&self, outcome: Outcome) -> String {
@@ -82,7 +95,7 @@ fn head(name: &str) -> &str {
 }
 
 /// The goal that lists a rule's conditions is left out, since the file gives each condition.
-fn text(rule: &Rule, types: &Types, store: &mut Store) -> String {
+fn text(rule: &Rule, renaming: &Renaming, types: &Types, store: &mut Store) -> String {
     let Attributes {
         name,
         family,
@@ -96,7 +109,11 @@ fn text(rule: &Rule, types: &Types, store: &mut Store) -> String {
         None => {}
     }
     store.clear();
-    let offset = store.thaw(rule.graph.cells());
+    let renamed = |cell: &Cell| {
+        let name = cell.as_atom().and_then(|name| renaming.get(&name));
+        name.map_or(*cell, |&name| Cell::atom(name))
+    };
+    let offset = store.thaw(&rule.graph.cells().iter().map(renamed).collect::<Vec<_>>());
     let (mut roots, mut elements) = (vec![store.at(offset), store.at(offset + 1)], Vec::new());
     let mut lacks_gap = family;
     for (element, cell) in rule.body() {
@@ -105,6 +122,7 @@ fn text(rule: &Rule, types: &Types, store: &mut Store) -> String {
             Element::Goal if among.is_some() && callee == among => continue,
             Element::Goal => (element, cell),
             _ if std::mem::take(&mut lacks_gap) => (Element::Word, Cell::named(GAP)),
+            Element::Category => (element, renamed(&cell)),
             _ => (element, cell),
         };
         elements.push(element);

@@ -43,13 +43,14 @@ pub(crate) fn read(
         .iter()
         .map(|rule| rule.signature)
         .collect();
+    let names = Names::new(&declared.choices, types);
     let mut reader = Reader {
         document,
-        names: Names::new(&declared.choices, types),
         categories: categories
             .into_iter()
-            .map(|own| (own.to_string(), own))
+            .map(|own| (names.of_category(own), own))
             .collect(),
+        names,
         model: declared.clone(),
         distributions: Vec::new(),
         outcomes: FxHashMap::default(),
