@@ -194,6 +194,7 @@ impl<'a> Explorer<'a> {
 
     /// Puts an item's state in the machine, and returns its roots.
     fn load(&mut self, item: &Item) -> Vec<Cell> {
+        self.machine.budget.steps += item.state.cells().len() as u64 / 16;
         let (rule, skeleton) = &self.generation.rules[item.place.rule as usize];
         self.machine.budget.culprit = Some(Culprit {
             signature: rule.signature,
@@ -318,6 +319,7 @@ impl<'a> Explorer<'a> {
     /// Freezes a category and a residual, cut to the bound.
     fn bounded(&mut self, roots: [Cell; 2]) -> Frozen {
         let whole = self.machine.store.freeze(&roots);
+        self.machine.budget.steps += whole.cells().len() as u64 / 2;
         let cut = self.bound.cut(&whole, &mut self.scratch);
         self.cut = self
             .cut
