@@ -21,11 +21,22 @@ pub(crate) struct Application {
     pub(crate) cost: Cost,
     /// The roots are the lists of what it builds, and of what it takes as it narrows that.
     pub(crate) effect: Frozen,
+    /// Whether the target grammar seems to lack a word that it builds.
+    pub(crate) is_doubtful: bool,
 }
 
 impl Application {
     pub(crate) fn built(&self) -> Vec<Cell> {
         self.effect.terms().elements(self.effect.root(0)).0
+    }
+
+    /// The predications that it builds with this lemma.
+    pub(crate) fn built_with(&self, lemma: Cell) -> impl Iterator<Item = Cell> {
+        self.built().into_iter().filter(move |&predication| {
+            let mut has_lemma = false;
+            (self.effect.terms()).for_each_part(predication, |part| has_lemma |= part == lemma);
+            has_lemma
+        })
     }
 }
 
@@ -176,6 +187,7 @@ impl Applier<'_> {
             cover: taken.iter().map(|&at| 1 << at).sum(),
             cost: self.direction.cost(rule),
             effect: store.freeze(&lists),
+            is_doubtful: false,
         }
     }
 

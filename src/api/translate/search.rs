@@ -1,0 +1,250 @@
+//! The search for a sentence's translations: one queue, by cost, over all the stages.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::translation::{Cause, Route, Source};
+use super::{Translation, Translator, Untranslated, meanings};
+use crate::api::generate::Sentence;
+use crate::api::generate::attempt::Attempt;
+use crate::api::{Error, Parse};
+use crate::solve::{Budget, Halt, Machine};
+use crate::term::Store;
+use crate::translate::{Application, Bag, Cost, Covers, cost_of};
+
+/// What a merit is multiplied by for each earlier sentence of the same meaning.
+const LATER_SENTENCE: f64 = 0.9;
+/// The same, for a word pair whose target the grammar does not seem to have.
+const UNKNOWN_WORD: f64 = 1e-30;
+/// For each transfer that may fail, how many may give nothing new.
+const REPEATS_PER_FAILURE: usize = 20;
+
+enum Job {
+    /// Build the targets of some applications to a source.
+    Transfer(usize, Vec<usize>),
+    /// Begin to say a target.
+    Say(Arc<Route>),
+    /// Go on saying one, whose last sentence had this logarithm of its weight.
+    SayAgain(Arc<Route>, Box<Attempt>, f64),
+    Give(Arc<Route>, Box<Attempt>, Sentence),
+}
+
+/// A meaning of the sentence, and the transfers of it that are still to come.
+struct Reading {
+    source: Arc<Source>,
+    covers: Covers,
+    /// What is added to the cost of a set of applications.
+    base: Cost,
+}
+
+/// The translations of a sentence, best first and each once. An error is the last item.
+#[must_use = "translations are only made as they are taken"]
+pub struct Translations {
+    translator: Translator,
+    parse: Parse,
+    machine: Machine,
+    readings: Vec<Reading>,
+    jobs: Vec<Option<Job>>,
+    queue: BinaryHeap<Reverse<(Cost, usize)>>,
+    targets: FxHashSet<Bag>,
+    given: FxHashSet<String>,
+    /// The best target that could not be said.
+    unsaid: Option<Arc<Route>>,
+    /// The work that may still be wasted, in repeats.
+    allowance: usize,
+    is_cut_short: bool,
+    has_ended: bool,
+}
+
+impl Translations {
+    pub(super) fn new(
+        translator: &Translator,
+        sentence: &str,
+        max_transfers: usize,
+        budget: Budget,
+    ) -> Result<Self, Error> {
+        let prepared = &translator.0;
+        let parse = prepared.parser.parse(sentence)?;
+        let (meanings, is_all) = meanings(&parse)?;
+        let mut search = Self {
+            translator: translator.clone(),
+            parse,
+            machine: (prepared.rules).machine(&prepared.languages[0].description, budget),
+            readings: Vec::new(),
+            jobs: Vec::new(),
+            queue: BinaryHeap::new(),
+            targets: FxHashSet::default(),
+            given: FxHashSet::default(),
+            unsaid: None,
+            allowance: max_transfers.saturating_mul(REPEATS_PER_FAILURE),
+            is_cut_short: !is_all,
+            has_ended: false,
+        };
+        for (cost, meaning) in meanings {
+            let added = search.add_reading(cost, Source { meaning });
+            added.map_err(|halt| search.error(*halt))?;
+        }
+        Ok(search)
+    }
+
+    /// Why there is no translation, once the iterator has ended without one or an error.
+    pub fn failure(&self) -> Option<Untranslated> {
+        if !self.has_ended || !self.given.is_empty() || !self.queue.is_empty() {
+            return None;
+        }
+        let untaken = |reading: &&Reading| reading.covers.untaken().len();
+        let cause = match (&self.unsaid, self.readings.iter().min_by_key(untaken)) {
+            (Some(route), _) => Cause::Unsaid(route.clone()),
+            (None, Some(best)) => Cause::NoRule(best.source.clone(), best.covers.untaken()),
+            (None, None) => Cause::NoAnalysis(self.parse.clone()),
+        };
+        Some(Untranslated::new(&self.translator, cause, self.is_cut_short))
+    }
+
+    fn error(&self, halt: Halt) -> Error {
+        self.translator.0.rules.error(halt, self.translator.0.limits)
+    }
+
+    fn add(&mut self, cost: Cost, job: Job) {
+        self.queue.push(Reverse((cost, self.jobs.len())));
+        self.jobs.push(Some(job));
+    }
+
+    fn add_reading(&mut self, cost: Cost, source: Source) -> Result<(), Box<Halt>> {
+        let prepared = &*self.translator.0;
+        let direction = &prepared.rules.direction;
+        let mut applier = prepared.rules.applier(&mut self.machine);
+        let mut applications = applier.applications(&source.meaning)?;
+        for application in &mut applications {
+            let is_known = |cell| prepared.generator.knows(application.effect.terms(), cell);
+            let lemma = direction.rule(application.rule).0.lemmas;
+            if lemma.is_some_and(|[_, own]| !application.built_with(own).all(is_known)) {
+                application.cost += cost_of(UNKNOWN_WORD);
+                application.is_doubtful = true;
+            }
+        }
+        let mut covers = Covers::new(&source.meaning, applications);
+        let (first, mut base) = (covers.next(&mut self.machine)?, cost);
+        // Points only rank the transfers of one meaning. Weights also rank the meanings.
+        if let Some((own, chosen)) = &first {
+            let weight = |&at: &usize| match &covers.applications[at] {
+                one if one.is_doubtful => cost_of(UNKNOWN_WORD),
+                one => cost_of(direction.weight(one.rule)),
+            };
+            base += chosen.iter().map(weight).sum::<Cost>() - own;
+        }
+        if let Some((own, chosen)) = first {
+            self.add(base + own, Job::Transfer(self.readings.len(), chosen));
+        }
+        self.readings.push(Reading {
+            source: Arc::new(source),
+            covers,
+            base,
+        });
+        Ok(())
+    }
+
+    fn transfer(&mut self, cost: Cost, at: usize, chosen: &[usize]) -> Result<(), Box<Halt>> {
+        let (reading, rules) = (&mut self.readings[at], &self.translator.0.rules);
+        let all = &reading.covers.applications;
+        let chosen: Vec<&Application> = chosen.iter().map(|&id| &all[id]).collect();
+        let mut applier = rules.applier(&mut self.machine);
+        let targets = applier.build(&reading.source.meaning, &chosen, false)?;
+        let used: Vec<u32> = chosen.iter().map(|application| application.rule).collect();
+        // All that comes after a transfer with a doubtful word has one too.
+        let next = match chosen.iter().any(|application| application.is_doubtful) {
+            true => None,
+            false => reading.covers.next(&mut self.machine)?,
+        };
+        let (source, base) = (reading.source.clone(), reading.base);
+        self.allowance = self.allowance.saturating_sub(1);
+        for target in targets {
+            if self.targets.insert(target.clone()) {
+                let route = Route {
+                    source: source.clone(),
+                    rules: used.clone(),
+                    target,
+                };
+                self.add(cost, Job::Say(Arc::new(route)));
+            }
+        }
+        if let Some((own, chosen)) = next {
+            self.add(base + own, Job::Transfer(at, chosen));
+        }
+        Ok(())
+    }
+
+    fn say(&mut self, cost: Cost, route: Arc<Route>) -> Result<(), Error> {
+        let prepared = &self.translator.0;
+        let mut store = Store::new(prepared.languages[1].description.content().types.clone());
+        let budget = self.machine.budget.portion(u64::MAX);
+        let mut attempt = (prepared.generator).attempt(route.target.to_input(&mut store), budget);
+        let is_short = route.target.predications.len() <= crate::generate::MOST_PREDICATIONS;
+        match is_short.then(|| attempt.next()).transpose()?.flatten() {
+            Some(sentence) => self.add(cost - 1, Job::Give(route, Box::new(attempt), sentence)),
+            None => {
+                self.allowance = self.allowance.saturating_sub(REPEATS_PER_FAILURE - 1);
+                self.unsaid.get_or_insert(route);
+            }
+        }
+        Ok(())
+    }
+
+    fn advance(&mut self) -> Result<Option<Translation>, Error> {
+        while let Some(Reverse((cost, id))) = self.queue.pop() {
+            match self.jobs[id].take() {
+                Some(Job::Transfer(..) | Job::Say(_)) if self.allowance == 0 => {
+                    self.is_cut_short = true;
+                }
+                Some(Job::Transfer(at, chosen)) => {
+                    let done = self.transfer(cost, at, &chosen);
+                    done.map_err(|halt| self.error(*halt))?;
+                }
+                Some(Job::Say(route)) => self.say(cost, route)?,
+                Some(Job::SayAgain(route, mut attempt, last)) => {
+                    if let Some(sentence) = attempt.next()? {
+                        let lighter = cost_of((sentence.log_weight() - last).exp().clamp(1e-30, 1.0));
+                        self.add(cost + lighter, Job::Give(route, attempt, sentence));
+                    }
+                }
+                Some(Job::Give(route, attempt, sentence)) => {
+                    let again = Job::SayAgain(route.clone(), attempt, sentence.log_weight());
+                    self.add(cost + cost_of(LATER_SENTENCE), again);
+                    let translation = Translation::new(&self.translator, route, sentence);
+                    if self.given.insert(translation.to_string()) {
+                        self.allowance = self.allowance.saturating_add(1);
+                        return Ok(Some(translation));
+                    }
+                }
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Iterator for Translations {
+    type Item = Result<Translation, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let found = if self.has_ended { Ok(None) } else { self.advance() };
+        self.has_ended = !matches!(found, Ok(Some(_)));
+        if found.is_err() {
+            // What is left on the queue marks the search as unfinished.
+            self.queue.push(Reverse((0, 0)));
+        }
+        found.transpose()
+    }
+}
+
+impl std::iter::FusedIterator for Translations {}
+
+impl fmt::Debug for Translations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Translations").field(&self.parse).finish()
+    }
+}

@@ -1,0 +1,268 @@
+//! A translation and how it came about, or why there is none.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Translator;
+use crate::api::generate::Sentence;
+use crate::api::{Parse, Solution};
+use crate::notation::Place;
+use crate::term::Store;
+use crate::translate::Bag;
+
+/// A meaning that is transferred.
+pub(super) struct Source {
+    pub(super) meaning: Bag,
+}
+
+/// The way from a source meaning to a target meaning.
+pub(super) struct Route {
+    pub(super) source: Arc<Source>,
+    pub(super) rules: Vec<u32>,
+    pub(super) target: Bag,
+}
+
+/// A rule that a translation used. It displays with its file and line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RuleUse {
+    /// The rule as it is written. A word pair has its class in front, and the source first.
+    pub text: String,
+    /// Where it is written.
+    pub place: Option<Place>,
+}
+
+impl fmt::Display for RuleUse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.place {
+            write!(f, "{}:{}: ", place.file, place.line)?;
+        }
+        f.write_str(&self.text)
+    }
+}
+
+impl Translator {
+    fn texts(&self, language: usize, meaning: &Bag) -> Vec<String> {
+        meaning.texts(&self.0.languages[language].description.content().types)
+    }
+
+    pub(super) fn rule_use(&self, id: u32) -> RuleUse {
+        let (rule, pattern) = self.0.rules.direction.rule(id);
+        let text = match rule.lemmas.map(|both| both.map(|one| one.text().unwrap_or_default())) {
+            Some([from, to]) => format!("{}: {from} = {to}", pattern.text),
+            None => pattern.text.clone(),
+        };
+        let place = self.0.rules.home.content().sources.place(rule.origin);
+        RuleUse { text, place }
+    }
+
+    fn rules_of(&self, route: &Route) -> Vec<RuleUse> {
+        let mut rules: Vec<RuleUse> = Vec::new();
+        for rule in route.rules.iter().map(|&id| self.rule_use(id)) {
+            rules.extend((!rules.contains(&rule)).then_some(rule));
+        }
+        rules
+    }
+
+    fn explain_source(&self, source: &Source) -> Vec<String> {
+        vec![format!("source: {}", self.texts(0, &source.meaning).join(", "))]
+    }
+
+    fn explain(&self, route: &Route) -> Vec<String> {
+        let mut lines = self.explain_source(&route.source);
+        lines.extend(self.rules_of(route).iter().map(|rule| format!("rule: {rule}")));
+        lines.push(format!("target: {}", self.texts(1, &route.target).join(", ")));
+        lines
+    }
+}
+
+/// One translation of a sentence. It displays as it is written.
+#[derive(Clone)]
+pub struct Translation {
+    translator: Translator,
+    pub(super) route: Arc<Route>,
+    pub(super) sentence: Sentence,
+    text: String,
+}
+
+impl Translation {
+    pub(super) fn new(translator: &Translator, route: Arc<Route>, sentence: Sentence) -> Self {
+        let words: Vec<&str> = sentence.words().collect();
+        Self {
+            text: translator.0.languages[1].description.detokenize(&words),
+            translator: translator.clone(),
+            route,
+            sentence,
+        }
+    }
+
+    /// The predications of the analysis that was translated, in the notation.
+    pub fn source_meaning(&self) -> Vec<String> {
+        self.translator.texts(0, &self.route.source.meaning)
+    }
+
+    /// The transfer rules that were used, each once.
+    pub fn rules(&self) -> Vec<RuleUse> {
+        self.translator.rules_of(&self.route)
+    }
+
+    /// The predications that the target grammar was given.
+    pub fn target_meaning(&self) -> Vec<String> {
+        self.translator.texts(1, &self.route.target)
+    }
+
+    /// Those of them with a value that neither the source nor a rule decided. Other translations
+    /// may settle it otherwise.
+    pub fn undecided(&self) -> Vec<String> {
+        let target = &self.route.target;
+        let is_open = |&cell| !target.terms().open_nodes(&[cell]).is_empty();
+        let all = self.target_meaning().into_iter().zip(&target.predications);
+        all.filter(|(_, cell)| is_open(cell)).map(|(text, _)| text).collect()
+    }
+
+    /// The target meaning as this sentence settles it, with the goals that remain.
+    pub fn solution(&self) -> Option<Solution> {
+        self.sentence.solution()
+    }
+
+    /// The meanings, the rules and what was undecided, a line each.
+    pub fn explanation(&self) -> String {
+        let (mut lines, open) = (self.translator.explain(&self.route), self.undecided());
+        lines.extend((!open.is_empty()).then(|| format!("undecided: {}", open.join(", "))));
+        lines.join("\n")
+    }
+}
+
+impl fmt::Display for Translation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+impl fmt::Debug for Translation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.text)
+    }
+}
+
+/// A step on the way from a sentence to its translation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// From the sentence to its meanings.
+    Parsing,
+    /// From a meaning to those of the other language.
+    Transfer,
+    /// From one of those to sentences.
+    Generation,
+}
+
+#[derive(Clone)]
+pub(super) enum Cause {
+    NoAnalysis(Parse),
+    /// With the positions of the predications that no rule takes.
+    NoRule(Arc<Source>, Vec<usize>),
+    Unsaid(Arc<Route>),
+}
+
+/// Why a sentence has no translation. It displays as one line.
+#[derive(Clone)]
+pub struct Untranslated {
+    translator: Translator,
+    cause: Cause,
+    is_cut_short: bool,
+}
+
+impl Untranslated {
+    pub(super) fn new(translator: &Translator, cause: Cause, is_cut_short: bool) -> Self {
+        Self {
+            translator: translator.clone(),
+            cause,
+            is_cut_short,
+        }
+    }
+
+    /// The furthest stage that was reached.
+    pub fn stage(&self) -> Stage {
+        match self.cause {
+            Cause::NoAnalysis(_) => Stage::Parsing,
+            Cause::NoRule(..) => Stage::Transfer,
+            Cause::Unsaid(_) => Stage::Generation,
+        }
+    }
+
+    /// What that stage lacks, if it can tell: unknown words, predications that no rule takes, or
+    /// predications that no word of the target has.
+    pub fn missing(&self) -> Vec<String> {
+        match &self.cause {
+            Cause::NoAnalysis(parse) => {
+                parse.unknown_words().into_iter().map(|one| one.word).collect()
+            }
+            Cause::NoRule(source, untaken) => {
+                let texts = self.translator.texts(0, &source.meaning);
+                untaken.iter().map(|&at| texts[at].clone()).collect()
+            }
+            Cause::Unsaid(route) => {
+                let (target, generator) = (&route.target, &self.translator.0.generator);
+                let all = self.translator.texts(1, target).into_iter().zip(&target.predications);
+                let unknown = all.filter(|&(_, &cell)| !generator.knows(target.terms(), cell));
+                unknown.map(|(text, _)| text).collect()
+            }
+        }
+    }
+
+    /// Whether some analyses or transfers were left untried, so that there may be a translation.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
+    /// The best attempt as far as it came, and the stage that failed, a line each.
+    pub fn explanation(&self) -> String {
+        let (translator, prepared) = (&self.translator, &self.translator.0);
+        let mut lines = match &self.cause {
+            Cause::NoAnalysis(_) => Vec::new(),
+            Cause::NoRule(source, _) => translator.explain_source(source),
+            Cause::Unsaid(route) => translator.explain(route),
+        };
+        let mut reason = self.to_string();
+        if let Cause::Unsaid(route) = &self.cause {
+            let mut store = Store::new(prepared.languages[1].description.content().types.clone());
+            if let Ok(mut sentences) = prepared.generator.say_input(route.target.to_input(&mut store))
+                && sentences.next().is_none()
+                && let Some(unsaid) = sentences.unsaid()
+            {
+                reason = unsaid.to_string();
+            }
+        }
+        let stage = format!("{:?}", self.stage()).to_lowercase();
+        lines.push(format!("failed in {stage}: {reason}"));
+        lines.join("\n")
+    }
+}
+
+impl fmt::Display for Untranslated {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [from, to] = self.translator.0.languages.each_ref().map(|one| &one.names[0]);
+        let missing = self.missing().join(", ");
+        match (&self.cause, missing.is_empty()) {
+            (Cause::NoAnalysis(_), true) => write!(f, "`{from}` has no analysis of it"),
+            (Cause::NoAnalysis(parse), false) => {
+                let words = parse.unknown_words().into_iter().map(|one| match one.suggestion {
+                    Some(close) => format!("`{}` (did you mean `{close}`?)", one.word),
+                    None => format!("`{}`", one.word),
+                });
+                write!(f, "`{from}` has no word {}", Vec::from_iter(words).join(", "))
+            }
+            (Cause::NoRule(..), true) => write!(f, "the rules that match do not fit together"),
+            (Cause::NoRule(..), false) => write!(f, "no rule transfers {missing}"),
+            (Cause::Unsaid(_), true) => write!(f, "`{to}` cannot say what it is transferred to"),
+            (Cause::Unsaid(_), false) => write!(f, "no word of `{to}` has {missing}"),
+        }
+    }
+}
+
+impl fmt::Debug for Untranslated {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
