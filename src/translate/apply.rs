@@ -72,7 +72,10 @@ impl Applier<'_> {
         let mut kept: Vec<(Application, Cost)> = Vec::new();
         for mut application in found {
             self.machine.spend(1 + kept.len() as u64 / 16)?;
-            let rivals = || kept.iter().filter(|(one, _)| one.cover == application.cover);
+            let rivals = || {
+                kept.iter()
+                    .filter(|(one, _)| one.cover == application.cover)
+            };
             let is_decided = |one: &Application| {
                 let pattern = self.direction.rule(one.rule).1;
                 pattern.goals.is_empty() && pattern.sides.iter().all(|s| s.switches.is_empty())
@@ -137,7 +140,8 @@ impl Applier<'_> {
         };
         let wanted = wanted.shifted(offset);
         let outline = self.machine.store.terms().outline(wanted);
-        self.machine.spend(1 + source.predications.len() as u64 / 4)?;
+        self.machine
+            .spend(1 + source.predications.len() as u64 / 4)?;
         for (position, &given) in (0..=u8::MAX).zip(&source.predications) {
             let is_taken = matched.len() < side.takes.len() && matched.contains(&position);
             if is_taken || outline != 0 && ![0, outline].contains(&source.terms().outline(given)) {
@@ -298,7 +302,11 @@ fn switch_heads(parts: &[Part], outer: &[(Signature, usize)], store: &mut Store)
             let signature = Signature::new(name, arguments.len());
             let replace = |(at, &cell): (usize, &Cell)| {
                 let follows = !only_outer || outer.contains(&(signature, at));
-                if follows && store.resolve(cell) == old { new } else { cell }
+                if follows && store.resolve(cell) == old {
+                    new
+                } else {
+                    cell
+                }
             };
             let arguments: Vec<Cell> = arguments.iter().enumerate().map(replace).collect();
             *predication = store.term(name, &arguments);

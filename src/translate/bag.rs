@@ -23,8 +23,11 @@ pub(crate) struct Bag {
 
 fn index_constant(number: usize) -> Cell {
     let named = |number: usize| Cell::named(&format!("$X{}", number + 1));
-    static FIRST: LazyLock<Vec<Cell>> =
-        LazyLock::new(|| (1..=64).map(|number| Cell::named(&format!("$X{number}"))).collect());
+    static FIRST: LazyLock<Vec<Cell>> = LazyLock::new(|| {
+        (1..=64)
+            .map(|number| Cell::named(&format!("$X{number}")))
+            .collect()
+    });
     FIRST.get(number).copied().unwrap_or_else(|| named(number))
 }
 

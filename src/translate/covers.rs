@@ -78,7 +78,9 @@ impl Covers {
             }
             let choices = &self.starting_at[done.trailing_ones() as usize];
             if machine.budget.spend(8 * (1 + choices.len() as u64)) {
-                machine.budget.check(self.steps.len() * 2 * size_of::<Step>())?;
+                machine
+                    .budget
+                    .check(self.steps.len() * 2 * size_of::<Step>())?;
             }
             for &(application, more) in choices {
                 let own = self.applications[application].cover;

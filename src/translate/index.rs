@@ -40,7 +40,10 @@ impl Direction {
         }
         let (mut filed, mut unfiled) = (FxHashMap::<Key, Vec<u32>>::default(), Vec::new());
         for (id, keys) in keys {
-            match keys.iter().min_by_key(|&key| (key.1 == NAME_ALONE, counts[key])) {
+            match keys
+                .iter()
+                .min_by_key(|&key| (key.1 == NAME_ALONE, counts[key]))
+            {
                 Some(&key) => filed.entry(key).or_default().push(id),
                 None => unfiled.push(id),
             }
@@ -83,7 +86,10 @@ impl Direction {
                     Node::Constant(constant) => rules.extend(under(at, constant)),
                     Node::OneOf(all) => rules.extend(all.iter().flat_map(|&one| under(at, one))),
                     Node::Variable | Node::NoneOf(_) => {
-                        let here = self.filed.iter().filter(|(key, _)| (key.0, key.1) == (name, at));
+                        let here = self
+                            .filed
+                            .iter()
+                            .filter(|(key, _)| (key.0, key.1) == (name, at));
                         rules.extend(here.flat_map(|(_, ids)| ids));
                     }
                     _ => {}
@@ -131,6 +137,11 @@ fn points(pattern: &Pattern, way: usize) -> i32 {
     let is_known = |cell: &&Cell| {
         !terms.is_variable(**cell) || pattern.lemmas.is_some_and(|lemmas| lemmas[way] == **cell)
     };
-    let of = |predication| 1 + arguments(terms, predication).iter().filter(is_known).count() as i32;
+    let of = |predication| {
+        1 + arguments(terms, predication)
+            .iter()
+            .filter(is_known)
+            .count() as i32
+    };
     pattern.sides[way].predications().map(of).sum::<i32>() - 1
 }

@@ -26,11 +26,17 @@ impl<'a> Vocabulary<'a> {
         let cells = graphs.flat_map(|graph| graph.cells());
         let lexemes = content.lexicon().into_iter().flat_map(|own| &own.lexemes);
         let lemmas = lexemes.flat_map(|lexeme| {
-            [lexeme.lemma, Symbol::new(&lexeme.lemma.as_str().replace(' ', "_"))]
+            [
+                lexeme.lemma,
+                Symbol::new(&lexeme.lemma.as_str().replace(' ', "_")),
+            ]
         });
         Self {
             language,
-            atoms: cells.filter_map(|cell| cell.as_atom()).chain(lemmas).collect(),
+            atoms: cells
+                .filter_map(|cell| cell.as_atom())
+                .chain(lemmas)
+                .collect(),
             speller: std::cell::OnceCell::new(),
         }
     }
@@ -76,11 +82,17 @@ pub(super) fn warnings(
     languages: &[Language; 2],
 ) -> Result<Vec<Diagnostic>, Error> {
     let descriptions = languages.iter().map(|one| &one.description).chain([home]);
-    let mut warnings: Vec<_> = descriptions.flat_map(|one| one.warnings()).cloned().collect();
+    let mut warnings: Vec<_> = descriptions
+        .flat_map(|one| one.warnings())
+        .cloned()
+        .collect();
     if set.given.is_empty() {
         return Ok(warnings);
     }
-    let (known, sources) = (languages.each_ref().map(Vocabulary::new), &home.content().sources);
+    let (known, sources) = (
+        languages.each_ref().map(Vocabulary::new),
+        &home.content().sources,
+    );
     for &(source, is_word_list) in &set.given {
         let mut rules: Vec<&Rule> = set.rules.iter().collect();
         rules.retain(|rule| rule.origin.source == source);
@@ -90,7 +102,10 @@ pub(super) fn warnings(
         let mut unknown: Vec<(&Rule, usize, Symbol)> = Vec::new();
         for (rule, side) in rules.iter().flat_map(|&rule| [(rule, 0), (rule, 1)]) {
             let mut own = atoms(set, rule, side).into_iter();
-            unknown.extend(own.find(|&atom| !known[side].has(atom)).map(|atom| (rule, side, atom)));
+            unknown.extend(
+                own.find(|&atom| !known[side].has(atom))
+                    .map(|atom| (rule, side, atom)),
+            );
         }
         unknown.dedup_by_key(|(rule, ..)| rule.origin);
         let faults = unknown.iter().take(MOST_WARNINGS);
@@ -107,7 +122,11 @@ pub(super) fn warnings(
 
 fn check_columns(rules: &[&Rule], known: &[Vocabulary<'_>; 2]) -> Result<(), Fault> {
     let fits = |rule: &Rule, order: [usize; 2]| {
-        let has = |lemma: Cell, at: usize| lemma.as_atom().is_some_and(|a| known[at].atoms.contains(&a));
+        let has = |lemma: Cell, at: usize| {
+            lemma
+                .as_atom()
+                .is_some_and(|a| known[at].atoms.contains(&a))
+        };
         (rule.lemmas).is_some_and(|[left, right]| has(left, order[0]) && has(right, order[1]))
     };
     let straight = rules.iter().filter(|rule| fits(rule, [0, 1])).count();

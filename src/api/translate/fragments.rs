@@ -124,7 +124,11 @@ impl Cutter<'_> {
         let before = chunk.len() - chunk.trim_start_matches(is_mark).len();
         let mut add = |from: usize, to: usize, is_word| {
             let (start, end) = (start + from, start + to);
-            self.units.extend((from < to).then_some(Unit { start, end, is_word }));
+            self.units.extend((from < to).then_some(Unit {
+                start,
+                end,
+                is_word,
+            }));
         };
         add(0, before, false);
         let is_known = |word: &str| {
@@ -179,9 +183,15 @@ impl Cutter<'_> {
         let spellings = || [source.as_str(), bare].into_iter().chain(lower.as_deref());
         let translator = self.translator;
         let single = |(target, rule)| (target, vec![rule]);
-        let mut found = spellings().find_map(|text| translator.gloss(text)).map(single);
+        let mut found = spellings()
+            .find_map(|text| translator.gloss(text))
+            .map(single);
         if found.is_none() && self.units[from].is_word && self.units[to - 1].is_word {
-            let word = || spellings().find_map(|text| translator.word(text)).map(single);
+            let word = || {
+                spellings()
+                    .find_map(|text| translator.word(text))
+                    .map(single)
+            };
             found = match to - from {
                 1 => word().or_else(|| self.phrase(from, to)),
                 _ => self.phrase(from, to),
@@ -204,12 +214,23 @@ impl Cutter<'_> {
         let last = self.units.len() - 1;
         let mark = (from == 0 && !self.units[last].is_word).then(|| self.source(last, last + 1));
         let text = [self.source(from, to), mark.unwrap_or_default()].join(" ");
-        let found = Translations::new(self.translator, &text, TRANSFERS_PER_PIECE, self.budget.clone())
-            .and_then(|mut translations| translations.next().transpose());
-        let translation = found.map_err(|error| self.error.get_or_insert(error)).ok()??;
+        let found = Translations::new(
+            self.translator,
+            &text,
+            TRANSFERS_PER_PIECE,
+            self.budget.clone(),
+        )
+        .and_then(|mut translations| translations.next().transpose());
+        let translation = found
+            .map_err(|error| self.error.get_or_insert(error))
+            .ok()??;
         let written = translation.to_string();
         let written = written.trim_end_matches(|c: char| !c.is_alphanumeric());
-        let has_capital = translation.sentence.words().next()?.starts_with(char::is_uppercase);
+        let has_capital = translation
+            .sentence
+            .words()
+            .next()?
+            .starts_with(char::is_uppercase);
         Some((with_first(written, has_capital), translation.rules()))
     }
 }

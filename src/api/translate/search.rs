@@ -102,11 +102,18 @@ impl Translations {
             (None, Some(best)) => Cause::NoRule(best.source.clone(), best.covers.untaken()),
             (None, None) => Cause::NoAnalysis(self.parse.clone()),
         };
-        Some(Untranslated::new(&self.translator, cause, self.is_cut_short))
+        Some(Untranslated::new(
+            &self.translator,
+            cause,
+            self.is_cut_short,
+        ))
     }
 
     fn error(&self, halt: Halt) -> Error {
-        self.translator.0.rules.error(halt, self.translator.0.limits)
+        self.translator
+            .0
+            .rules
+            .error(halt, self.translator.0.limits)
     }
 
     fn add(&mut self, cost: Cost, job: Job) {
@@ -207,7 +214,8 @@ impl Translations {
                 Some(Job::Say(route)) => self.say(cost, route)?,
                 Some(Job::SayAgain(route, mut attempt, last)) => {
                     if let Some(sentence) = attempt.next()? {
-                        let lighter = cost_of((sentence.log_weight() - last).exp().clamp(1e-30, 1.0));
+                        let lighter =
+                            cost_of((sentence.log_weight() - last).exp().clamp(1e-30, 1.0));
                         self.add(cost + lighter, Job::Give(route, attempt, sentence));
                     }
                 }
@@ -231,7 +239,11 @@ impl Iterator for Translations {
     type Item = Result<Translation, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let found = if self.has_ended { Ok(None) } else { self.advance() };
+        let found = if self.has_ended {
+            Ok(None)
+        } else {
+            self.advance()
+        };
         self.has_ended = !matches!(found, Ok(Some(_)));
         if found.is_err() {
             // What is left on the queue marks the search as unfinished.

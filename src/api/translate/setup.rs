@@ -193,9 +193,9 @@ impl TranslatorSetup {
         if rules.home.content().sources.get(1).is_none() {
             let [from, to] = languages.each_ref().map(|one| &one.names[0]);
             let fault = Fault::general(format!("there are no rules from `{from}` to `{to}`"));
-            return Err(Error::general(
-                fault.help("give some with `--rules`; `induce` learns them from examples"),
-            ));
+            return Err(Error::general(fault.help(
+                "give some with `--rules`; `induce` learns them from examples",
+            )));
         }
         Ok(Translator(Arc::new(Prepared {
             warnings: check::warnings(&rules.direction.set, &rules.home, &languages)?,

@@ -48,7 +48,10 @@ impl Translator {
 
     pub(super) fn rule_use(&self, id: u32) -> RuleUse {
         let (rule, pattern) = self.0.rules.direction.rule(id);
-        let text = match rule.lemmas.map(|both| both.map(|one| one.text().unwrap_or_default())) {
+        let text = match rule
+            .lemmas
+            .map(|both| both.map(|one| one.text().unwrap_or_default()))
+        {
             Some([from, to]) => format!("{}: {from} = {to}", pattern.text),
             None => pattern.text.clone(),
         };
@@ -65,13 +68,23 @@ impl Translator {
     }
 
     fn explain_source(&self, source: &Source) -> Vec<String> {
-        vec![format!("source: {}", self.texts(0, &source.meaning).join(", "))]
+        vec![format!(
+            "source: {}",
+            self.texts(0, &source.meaning).join(", ")
+        )]
     }
 
     fn explain(&self, route: &Route) -> Vec<String> {
         let mut lines = self.explain_source(&route.source);
-        lines.extend(self.rules_of(route).iter().map(|rule| format!("rule: {rule}")));
-        lines.push(format!("target: {}", self.texts(1, &route.target).join(", ")));
+        lines.extend(
+            self.rules_of(route)
+                .iter()
+                .map(|rule| format!("rule: {rule}")),
+        );
+        lines.push(format!(
+            "target: {}",
+            self.texts(1, &route.target).join(", ")
+        ));
         lines
     }
 }
@@ -117,7 +130,9 @@ impl Translation {
         let target = &self.route.target;
         let is_open = |&cell| !target.terms().open_nodes(&[cell]).is_empty();
         let all = self.target_meaning().into_iter().zip(&target.predications);
-        all.filter(|(_, cell)| is_open(cell)).map(|(text, _)| text).collect()
+        all.filter(|(_, cell)| is_open(cell))
+            .map(|(text, _)| text)
+            .collect()
     }
 
     /// The target meaning as this sentence settles it, with the goals that remain.
@@ -195,16 +210,22 @@ impl Untranslated {
     /// predications that no word of the target has.
     pub fn missing(&self) -> Vec<String> {
         match &self.cause {
-            Cause::NoAnalysis(parse) => {
-                parse.unknown_words().into_iter().map(|one| one.word).collect()
-            }
+            Cause::NoAnalysis(parse) => parse
+                .unknown_words()
+                .into_iter()
+                .map(|one| one.word)
+                .collect(),
             Cause::NoRule(source, untaken) => {
                 let texts = self.translator.texts(0, &source.meaning);
                 untaken.iter().map(|&at| texts[at].clone()).collect()
             }
             Cause::Unsaid(route) => {
                 let (target, generator) = (&route.target, &self.translator.0.generator);
-                let all = self.translator.texts(1, target).into_iter().zip(&target.predications);
+                let all = self
+                    .translator
+                    .texts(1, target)
+                    .into_iter()
+                    .zip(&target.predications);
                 let unknown = all.filter(|&(_, &cell)| !generator.knows(target.terms(), cell));
                 unknown.map(|(text, _)| text).collect()
             }
@@ -227,7 +248,9 @@ impl Untranslated {
         let mut reason = self.to_string();
         if let Cause::Unsaid(route) = &self.cause {
             let mut store = Store::new(prepared.languages[1].description.content().types.clone());
-            if let Ok(mut sentences) = prepared.generator.say_input(route.target.to_input(&mut store))
+            if let Ok(mut sentences) = prepared
+                .generator
+                .say_input(route.target.to_input(&mut store))
                 && sentences.next().is_none()
                 && let Some(unsaid) = sentences.unsaid()
             {
@@ -242,16 +265,28 @@ impl Untranslated {
 
 impl fmt::Display for Untranslated {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [from, to] = self.translator.0.languages.each_ref().map(|one| &one.names[0]);
+        let [from, to] = self
+            .translator
+            .0
+            .languages
+            .each_ref()
+            .map(|one| &one.names[0]);
         let missing = self.missing().join(", ");
         match (&self.cause, missing.is_empty()) {
             (Cause::NoAnalysis(_), true) => write!(f, "`{from}` has no analysis of it"),
             (Cause::NoAnalysis(parse), false) => {
-                let words = parse.unknown_words().into_iter().map(|one| match one.suggestion {
-                    Some(close) => format!("`{}` (did you mean `{close}`?)", one.word),
-                    None => format!("`{}`", one.word),
-                });
-                write!(f, "`{from}` has no word {}", Vec::from_iter(words).join(", "))
+                let words = parse
+                    .unknown_words()
+                    .into_iter()
+                    .map(|one| match one.suggestion {
+                        Some(close) => format!("`{}` (did you mean `{close}`?)", one.word),
+                        None => format!("`{}`", one.word),
+                    });
+                write!(
+                    f,
+                    "`{from}` has no word {}",
+                    Vec::from_iter(words).join(", ")
+                )
             }
             (Cause::NoRule(..), true) => write!(f, "the rules that match do not fit together"),
             (Cause::NoRule(..), false) => write!(f, "no rule transfers {missing}"),

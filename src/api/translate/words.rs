@@ -28,7 +28,11 @@ impl Words {
         let direction = &prepared.rules.direction;
         let mut glosses: FxHashMap<String, usize> = FxHashMap::default();
         let all = &direction.set.glosses;
-        for (id, gloss) in all.iter().enumerate().filter(|(_, one)| one.weights[0].is_some()) {
+        for (id, gloss) in all
+            .iter()
+            .enumerate()
+            .filter(|(_, one)| one.weights[0].is_some())
+        {
             let best = glosses.entry(key(&gloss.words[0])).or_insert(id);
             if gloss.weights[0] > all[*best].weights[0] {
                 *best = id;
@@ -40,11 +44,21 @@ impl Words {
                 pairs.entry(from).or_default().push(id);
             }
         }
-        let rank = |&id: &u32| (!direction.rule(id).1.is_plain_class(), cost_of(direction.weight(id)));
-        pairs.values_mut().for_each(|ids| ids.sort_by_key::<(bool, Cost), _>(rank));
+        let rank = |&id: &u32| {
+            (
+                !direction.rule(id).1.is_plain_class(),
+                cost_of(direction.weight(id)),
+            )
+        };
+        pairs
+            .values_mut()
+            .for_each(|ids| ids.sort_by_key::<(bool, Cost), _>(rank));
         let mut lexemes: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
         let lexicon = prepared.languages[1].description.content().lexicon();
-        for (at, lexeme) in lexicon.iter().flat_map(|own| own.lexemes.iter().enumerate()) {
+        for (at, lexeme) in lexicon
+            .iter()
+            .flat_map(|own| own.lexemes.iter().enumerate())
+        {
             lexemes.entry(lexeme.lemma).or_default().push(at);
         }
         Self {
@@ -62,7 +76,8 @@ fn closest_form(lexeme: &Lexeme, like: &[&WordForm]) -> Option<(i32, String)> {
     let _ = lexeme.inflect(|cell, attachment, words| {
         let likeness = |form: &&WordForm| {
             let tags = cell.name.as_str().split(';');
-            tags.map(|tag| if form.has_tags(tag) { 2 } else { -1 }).sum::<i32>()
+            tags.map(|tag| if form.has_tags(tag) { 2 } else { -1 })
+                .sum::<i32>()
         };
         let likeness = like.iter().map(likeness).max().unwrap_or(0);
         if best.as_ref().is_none_or(|(most, _)| likeness > *most) {
@@ -112,8 +127,11 @@ impl Translator {
         let form_of = |lemma: &str| {
             let lexicon = self.0.languages[1].description.content().lexicon()?;
             let positions = self.words().lexemes.get(&Symbol::existing(lemma)?)?;
-            let forms = (positions.iter().rev()).filter_map(|&at| closest_form(&lexicon.lexemes[at], like));
-            forms.max_by_key(|&(likeness, _)| likeness).map(|(_, form)| form)
+            let forms =
+                (positions.iter().rev()).filter_map(|&at| closest_form(&lexicon.lexemes[at], like));
+            forms
+                .max_by_key(|&(likeness, _)| likeness)
+                .map(|(_, form)| form)
         };
         if like.iter().all(|form| form.tags.is_empty()) {
             return whole;

@@ -133,22 +133,36 @@ fn indented(text: &str) -> String {
 }
 
 impl Report {
-    fn sentence(&self, translator: &Translator, line: &Sentence, output: &mut Output<'_>) -> Outcome {
-        let (best, number) = (Best::of(translator, &line.text, self.best.get()), line.number);
-        let guess = (self.fragments && best.found.is_empty()).then(|| translator.fragments(&line.text));
+    fn sentence(
+        &self,
+        translator: &Translator,
+        line: &Sentence,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        let (best, number) = (
+            Best::of(translator, &line.text, self.best.get()),
+            line.number,
+        );
+        let guess =
+            (self.fragments && best.found.is_empty()).then(|| translator.fragments(&line.text));
         let texts = best.found.iter().map(ToString::to_string);
         let texts: Vec<String> = texts.chain(guess.iter().map(ToString::to_string)).collect();
         output.line(texts.join("\t"))?;
         for translation in best.found.iter().filter(|_| self.explain) {
             let explanation = indented(&translation.explanation());
-            output.note(format_args!("sentence {number}: {translation}\n{explanation}"))?;
+            output.note(format_args!(
+                "sentence {number}: {translation}\n{explanation}"
+            ))?;
         }
         if let Some(failure) = &best.failure {
             let state = match guess {
                 Some(_) => "in fragments",
                 None => "no translation",
             };
-            output.note(format_args!("sentence {number}: {state}: {}", reason(failure)))?;
+            output.note(format_args!(
+                "sentence {number}: {state}: {}",
+                reason(failure)
+            ))?;
             if self.explain {
                 output.note(indented(&failure.explanation()))?;
             }
@@ -156,13 +170,21 @@ impl Report {
                 output.raise(Status::NoResult);
             }
         }
-        for piece in guess.iter().flat_map(|all| all.pieces()).filter(|_| self.explain) {
+        for piece in guess
+            .iter()
+            .flat_map(|all| all.pieces())
+            .filter(|_| self.explain)
+        {
             output.note(format_args!("  piece: {} = {}", piece.source, piece.target))?;
             for rule in &piece.rules {
                 output.note(format_args!("    rule: {rule}"))?;
             }
         }
-        let Some(error) = best.error.as_ref().or(guess.as_ref().and_then(|all| all.error())) else {
+        let Some(error) = best
+            .error
+            .as_ref()
+            .or(guess.as_ref().and_then(|all| all.error()))
+        else {
             return Ok(());
         };
         output.note(format_args!("sentence {number}: not finished"))?;

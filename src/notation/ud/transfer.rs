@@ -12,7 +12,11 @@ impl Reader<'_> {
         let origin = self.cursor.origin();
         let weights = self.weights()?;
         let left = self.side()?;
-        let arrows = [("<->", [true; 2]), ("->", [true, false]), ("<-", [false, true])];
+        let arrows = [
+            ("<->", [true; 2]),
+            ("->", [true, false]),
+            ("<-", [false, true]),
+        ];
         let Some((_, ways)) = arrows.iter().find(|(arrow, _)| self.cursor.eat(arrow)) else {
             return Err(self.cursor.expected("`,` or an arrow (`<->`, `->`, `<-`)"));
         };
@@ -22,7 +26,10 @@ impl Reader<'_> {
         }
         let sides = [left, right];
         if !(0..2).any(|way| ways[way] && !sides[way].takes.is_empty()) {
-            let fault = Fault::new(origin, "this rule takes no predication, so it is never used");
+            let fault = Fault::new(
+                origin,
+                "this rule takes no predication, so it is never used",
+            );
             return Err(fault.help("the side that an arrow leaves needs one outside `if`"));
         }
         let lemmas = is_class.then(|| self.lemmas(&sides, origin)).transpose()?;
@@ -49,9 +56,12 @@ impl Reader<'_> {
             let marked = (0..all.len()).filter(|&at| all[at] == self.star);
             (name, all.len(), marked.collect::<Vec<_>>())
         });
-        found.filter(|(.., marked)| !marked.is_empty()).ok_or_else(|| {
-            Fault::new(origin, "no argument is marked here").help("write it as in `tense(*, _)`")
-        })
+        found
+            .filter(|(.., marked)| !marked.is_empty())
+            .ok_or_else(|| {
+                Fault::new(origin, "no argument is marked here")
+                    .help("write it as in `tense(*, _)`")
+            })
     }
 
     /// A `@weight`, if there is one, and the text after it.
@@ -125,10 +135,11 @@ impl Reader<'_> {
         if (0..2).all(|at| terms.open_nodes(&sides[at].takes).contains(&lemmas[at])) {
             return Ok(lemmas);
         }
-        Err(
-            Fault::new(origin, "a class needs `Left` on its left side and `Right` on its right")
-                .help("as in `noun(X, Left) <-> noun(X, Right)`"),
+        Err(Fault::new(
+            origin,
+            "a class needs `Left` on its left side and `Right` on its right",
         )
+        .help("as in `noun(X, Left) <-> noun(X, Right)`"))
     }
 
     fn pattern(

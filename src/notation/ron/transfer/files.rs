@@ -64,7 +64,9 @@ pub(super) struct Gatherer<'a> {
 
 /// The path of the rule set that is shipped for two languages.
 pub(crate) fn shipped_rules([from, to]: &Languages) -> Option<PathBuf> {
-    let pairs = from.iter().flat_map(|a| to.iter().flat_map(move |b| [[a, b], [b, a]]));
+    let pairs = from
+        .iter()
+        .flat_map(|a| to.iter().flat_map(move |b| [[a, b], [b, a]]));
     let mut paths = pairs.map(|[a, b]| PathBuf::from(format!("descriptions/transfer/{a}-{b}.ron")));
     paths.find(|path| shipped::contents(path).is_some())
 }
@@ -130,7 +132,12 @@ impl<'a> Gatherer<'a> {
                 Err(fault) => self.faults.push(fault),
             }
         }
-        let include = |text: &Text| (location.sibling(text.content(source)), text.origin(source, 0));
+        let include = |text: &Text| {
+            (
+                location.sibling(text.content(source)),
+                text.origin(source, 0),
+            )
+        };
         let includes: Vec<_> = file.includes.iter().map(include).collect();
         let is_turned = file.is_turned;
         self.files.push(file);
@@ -160,7 +167,8 @@ impl File {
             "glosses" => self.glosses = document.strings(value),
             "classes" => {
                 for (name, at) in keyed(value, "a map `{\"class\": \"rule\", ...}`", document) {
-                    self.classes.extend(document.string(at).map(|rule| (name, rule)));
+                    self.classes
+                        .extend(document.string(at).map(|rule| (name, rule)));
                 }
             }
             "words" => {
@@ -181,7 +189,8 @@ impl File {
         self.is_turned = !fits([0, 1]);
         if self.is_turned && !fits([1, 0]) {
             let [from, to] = known.each_ref().map(|names| &names[0]);
-            let message = format!("these rules are for `{left}` and `{right}`, not `{from}` and `{to}`");
+            let message =
+                format!("these rules are for `{left}` and `{right}`, not `{from}` and `{to}`");
             let help = "a language is named by its description's `name`, or by its file's stem";
             document.note(document.fault(at, message).help(help));
         }

@@ -119,7 +119,10 @@ impl Reading {
             _ if word.contains(' ') => Cell::named(&word.replace(' ', "_")),
             _ => Cell::named(word),
         };
-        let (lemmas, own) = (turned(pair.words.map(lemma), file), turned(pair.weights, file));
+        let (lemmas, own) = (
+            turned(pair.words.map(lemma), file),
+            turned(pair.weights, file),
+        );
         let of_class = self.set.patterns[class as usize].weights;
         self.set.rules.push(Rule {
             pattern: class,
@@ -133,10 +136,13 @@ impl Reading {
         for (name, text) in &file.classes {
             let name = name.content(source).to_owned();
             let read = pattern(text, source, draft, |reader| reader.transfer_rule(true));
-            let pattern = read.map_err(|fault| draft.faults.push(fault)).ok().map(|pattern| {
-                let text = name.clone();
-                self.add_pattern(Pattern { text, ..pattern }, file)
-            });
+            let pattern = read
+                .map_err(|fault| draft.faults.push(fault))
+                .ok()
+                .map(|pattern| {
+                    let text = name.clone();
+                    self.add_pattern(Pattern { text, ..pattern }, file)
+                });
             self.classes.push(Class {
                 name,
                 root: file.root,
@@ -163,7 +169,9 @@ impl Reading {
         if file.is_word_list {
             self.word_list(file, source, draft);
         }
-        each(&file.relations, draft, |text, draft| add_clause(text, source, draft));
+        each(&file.relations, draft, |text, draft| {
+            add_clause(text, source, draft)
+        });
         for_all(&file.rules, draft, |text, draft| {
             let rule = pattern(text, source, draft, |reader| reader.transfer_rule(false))?;
             self.add_rule(rule, file);
@@ -172,7 +180,8 @@ impl Reading {
         for_all(&file.words, draft, |(name, texts), draft| {
             let class = self.class(name.content(source), file, name.origin(source, 0))?;
             for_all(texts, draft, |text, _| {
-                let pairs = pairs::read(text.content(source), &|at| text.origin(source, at), false)?;
+                let pairs =
+                    pairs::read(text.content(source), &|at| text.origin(source, at), false)?;
                 for (pair, class) in pairs.iter().zip(class.into_iter().cycle()) {
                     self.add_pair(class, pair, file);
                 }
@@ -209,7 +218,11 @@ impl Reading {
     }
 
     fn word_list(&mut self, file: &File, source: &Source, draft: &mut Draft) {
-        let mut plain: Vec<u32> = self.classes.iter().filter_map(|class| class.pattern).collect();
+        let mut plain: Vec<u32> = self
+            .classes
+            .iter()
+            .filter_map(|class| class.pattern)
+            .collect();
         plain.retain(|&id| self.set.patterns[id as usize].is_plain_class());
         for_all(pairs::rows(source), draft, |row, _| {
             let (pair, class) = row?;
@@ -221,7 +234,9 @@ impl Reading {
                 "" => plain.clone(),
                 name => Vec::from_iter(self.class(name, file, pair.origin)?),
             };
-            classes.into_iter().for_each(|class| self.add_pair(class, &pair, file));
+            classes
+                .into_iter()
+                .for_each(|class| self.add_pair(class, &pair, file));
             Ok(())
         });
     }

@@ -38,7 +38,10 @@ pub(super) fn read<'a>(
     let sides = [&rest[..at], &rest[at + 1..]].map(|side| side.split(',').map(str::trim));
     let is_missing = |side: usize| sides[side].clone().any(str::is_empty);
     if (0..2).any(|side| is_missing(side) && (ways[side] || !may_be_empty)) {
-        return Err(Fault::new(locate(start + at), "a word is missing in this pair"));
+        return Err(Fault::new(
+            locate(start + at),
+            "a word is missing in this pair",
+        ));
     }
     let pair = |words| Pair {
         words,
