@@ -95,12 +95,16 @@ fn the_chart_the_solver_and_both_desugarings_agree() {
     for line in SUITE.lines().skip(1) {
         let sentence = line.trim_start_matches([' ', '*', '1', ':']);
         let words = format!("['{}']", sentence.replace(' ', "', '"));
-        let expected = count(&english, sentence) as usize;
+        let analyses = english.parse(sentence).unwrap().analyses();
+        let meaning = |one: Result<residua::Analysis, _>| {
+            format!("means {}", one.unwrap().get("meaning").unwrap())
+        };
+        let expected: Vec<String> = analyses.map(meaning).collect();
         for solutions in [
             english.solve(&format!("s({words}, [])")),
             as_clauses.solve(&format!("parses({words}, s)")),
         ] {
-            assert_eq!(texts(solutions), vec!["true"; expected], "{sentence}");
+            assert_eq!(texts(solutions), expected, "{sentence}");
         }
     }
     for name in ["german", "french"] {
