@@ -133,6 +133,7 @@ impl Solver {
                 here,
                 number,
                 allowance: &mut allowance,
+                open: FxHashSet::default(),
             };
             let values = answer.terms().elements(answer.root(0)).0;
             group
@@ -197,8 +198,10 @@ struct Writer<'a> {
     terms: Terms<'a>,
     here: &'a Term,
     number: usize,
-    /// Only cyclic values use it up.
+    /// Shared parts are written out each time, which could take exponential room.
     allowance: &'a mut u64,
+    /// The values that are being written. Meeting one again is a cycle.
+    open: FxHashSet<Cell>,
 }
 
 impl Writer<'_> {
@@ -207,6 +210,13 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, cell: Cell) -> Option<Term> {
+        self.open.insert(cell).then_some(())?;
+        let term = self.content(cell);
+        self.open.remove(&cell);
+        term
+    }
+
+    fn content(&mut self, cell: Cell) -> Option<Term> {
         let (here, node) = (self.here, self.terms.node(cell));
         *self.allowance = self
             .allowance
