@@ -166,10 +166,10 @@ impl Training {
 
     /// For each start category, the log probability of as many successes as it has sentences.
     fn log_successes(&self) -> impl Iterator<Item = f64> {
-        let wholes = self
-            .adjusts_for_failure()
-            .then(|| self.parameters.of_whole_rules())
-            .unwrap_or_default();
+        let wholes = match self.adjusts_for_failure() {
+            true => self.parameters.of_whole_rules(),
+            false => Vec::new(),
+        };
         self.fates
             .iter()
             .zip(&self.sentences)
