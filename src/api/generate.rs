@@ -113,7 +113,8 @@ impl Generator {
         Sentences::sampled(self.clone(), seed)
     }
 
-    /// The sentences that say all of a meaning and no more, in the same order.
+    /// The sentences that say all of a meaning and no more. With weights, the heaviest for a flat
+    /// meaning come first, and then the shortest.
     ///
     /// The meaning is predications in the notation, and perhaps goals after `where`. For a
     /// grammar that never calls `means/1`, it is the value of the start category's `sem` or

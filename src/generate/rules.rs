@@ -25,6 +25,7 @@ pub(crate) struct Generator {
     pub(super) start: Rule,
     pub(super) depth: u32,
     pub(super) has_free_order: bool,
+    declares_weights: bool,
     tabler: Option<Arc<dyn Tabler>>,
     pub(super) by_category: FxHashMap<Signature, Vec<u32>>,
     /// The categories whose rules all have words and no categories.
@@ -57,6 +58,7 @@ impl Generator {
         }
         Self {
             lexical,
+            declares_weights: (grammar.rules.iter()).any(|rule| rule.attributes.weight.is_some()),
             model: None,
             has_free_order: Rule::need_free_order(grammar.rules.iter()),
             whole: (0..=grammar.rules.len()).map(|_| OnceLock::new()).collect(),
@@ -105,6 +107,10 @@ impl Generator {
             signature, origin, ..
         } = self.rule(id);
         Culprit { signature, origin }
+    }
+
+    pub(super) fn has_weights(&self) -> bool {
+        self.declares_weights || self.model.is_some()
     }
 
     /// The lower, the heavier the rule.

@@ -17,6 +17,9 @@ use crate::term::{Cell, Store};
 /// The most that is spent on looking for the largest part of a meaning that has no sentence.
 const STEPS_FOR_GAP: u64 = 2_000_000;
 
+/// How many of the shortest lengths that have sentences left compete by weight.
+const RIVAL_LENGTHS: usize = 8;
+
 pub(crate) struct Realisation {
     pub(crate) words: Vec<Cell>,
     /// The natural logarithm of the product of its rules' weights.
@@ -41,6 +44,8 @@ pub(crate) struct Run {
     yields: Option<(Yields, usize)>,
     length: u32,
     rank: u32,
+    /// With a meaning, the lengths being read and the next rank of each. `length` is the next.
+    rivals: Vec<(u32, u32)>,
     orders: Option<(Orders, Arc<Yield>)>,
     seen: FxHashSet<Vec<Cell>>,
     has_found: bool,
@@ -61,6 +66,7 @@ impl Run {
             yields: None,
             length: 0,
             rank: 0,
+            rivals: Vec::new(),
             orders: None,
             seen: FxHashSet::default(),
             has_found: false,
@@ -121,31 +127,68 @@ impl Run {
             self.chart.open()?;
             self.catch_up()?;
         }
+        if self.input.is_none() {
+            return self.next_shortest();
+        }
+        loop {
+            let found = self.next_heaviest()?;
+            if found.is_some() || !self.begin_pass()? {
+                return Ok(found);
+            }
+        }
+    }
+
+    fn next_shortest(&mut self) -> Outcome<Option<Arc<Yield>>> {
         while let Some((yields, _)) = &mut self.yields {
             let deducer = &mut self.chart.deducer;
             if let Some(found) = yields.sentence(self.length, self.rank, deducer)? {
                 self.rank += 1;
                 return Ok(Some(found));
             }
-            let (shortest, longest) = yields.forest.lengths(0);
-            let has_longer = shortest != ENDLESS && self.length < longest;
-            self.rank = 0;
-            if self.input.is_some() && has_longer && self.length < self.max_words {
-                self.length = shortest.clamp(self.length + 1, self.max_words);
-            } else if self.input.is_some() {
-                if !self.begin_pass()? {
-                    break;
-                }
-            } else if self.length < self.max_words && (has_longer || !self.chart.is_finished()) {
-                self.length += 1;
-                self.seen.clear();
-                self.chart.deducer.machine.spend(1)?;
-                self.catch_up()?;
-            } else {
+            let has_longer = self.length < yields.forest.lengths(0).1;
+            if self.length == self.max_words || !has_longer && self.chart.is_finished() {
                 break;
             }
+            (self.length, self.rank) = (self.length + 1, 0);
+            self.seen.clear();
+            self.chart.deducer.machine.spend(1)?;
+            self.catch_up()?;
         }
         Ok(None)
+    }
+
+    /// The forest of a meaning is complete, so its lengths can compete by weight.
+    fn next_heaviest(&mut self) -> Outcome<Option<Arc<Yield>>> {
+        let (Some((yields, _)), deducer) = (&mut self.yields, &mut self.chart.deducer) else {
+            return Ok(None);
+        };
+        let (shortest, longest) = yields.forest.lengths(0);
+        let most = if deducer.generator.has_weights() {
+            RIVAL_LENGTHS
+        } else {
+            1
+        };
+        self.length = self.length.max(shortest);
+        let mut heads = Vec::new();
+        while heads.len() < most {
+            if heads.len() == self.rivals.len() {
+                if self.length > longest.min(self.max_words) {
+                    break;
+                }
+                self.rivals.push((self.length, 0));
+                self.length += 1;
+            }
+            let (length, rank) = self.rivals[heads.len()];
+            match yields.sentence(length, rank, deducer)? {
+                Some(head) => heads.push(head),
+                None => drop(self.rivals.remove(heads.len())),
+            }
+        }
+        let best = heads.into_iter().enumerate().min_by_key(|own| own.1.cost);
+        Ok(best.map(|(position, head)| {
+            self.rivals[position].1 += 1;
+            head
+        }))
     }
 
     /// Runs the chart as far as the length requires, and reads it afresh if it has grown.

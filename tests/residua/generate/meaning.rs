@@ -176,3 +176,11 @@ fn words_are_inflected_and_written_by_the_tokenizer() {
             .all(|own| all.contains(own))
     );
 }
+
+#[test]
+fn weight_outranks_length() {
+    let text = r#"@weight(0.5) s --> "dormit" where means(sleep(_)).
+                  s --> "a", "dormi" where means(sleep(_))."#;
+    let sentences = generator("g.ud", text).say("sleep(E)").unwrap();
+    assert_eq!(texts(sentences, 9), ["a dormi", "dormit"]);
+}
