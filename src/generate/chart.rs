@@ -62,8 +62,10 @@ pub(super) struct Chart {
     pub(super) deducer: Deducer,
     /// The rules that the meaning can use, by category, and whether all of them are words.
     selected: Option<FxHashMap<Signature, (Vec<u32>, bool)>>,
-    /// Whether calls say nothing of their arguments, so that any phrase at all is built.
-    is_bottom_up: bool,
+    /// Whether calls say nothing of their arguments, so that a phrase is built once for all.
+    pub(super) is_bottom_up: bool,
+    /// Whether a phrase was dropped for saying nothing more, too often.
+    pub(super) has_idled: bool,
     calls: Calls,
     shelves: Vec<Shelf>,
     groups: Vec<Group>,
@@ -93,9 +95,10 @@ impl Chart {
             selected
         });
         Self {
+            is_bottom_up: selected.is_some(),
+            has_idled: false,
             deducer,
             selected,
-            is_bottom_up: false,
             calls: Calls::default(),
             shelves: Vec::new(),
             groups: Vec::new(),
@@ -331,6 +334,7 @@ impl Chart {
         }
         let known = self.ids.get(&(state, cover)).copied();
         if known.is_none() && about.is_phrase && meaning.is_some() && self.idles(edge, cover) {
+            self.has_idled = true;
             return;
         }
         let id = known.unwrap_or_else(|| self.add_vertex(state, cover, is_root));

@@ -2,7 +2,8 @@
 //!
 //! Both are Earley deduction (Pereira and Warren, 1983) with no input string. A category is
 //! tabled by its call, and what a phrase covers is a set of predications, as in Kay's chart
-//! generation (1996). With no meaning every cover is empty.
+//! generation (1996). With no meaning every cover is empty. With one, calls at first leave out
+//! their arguments: the meaning selects so few words that sharing phrases saves more.
 //!
 //! | stage | what it does |
 //! |---|---|

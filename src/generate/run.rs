@@ -210,9 +210,11 @@ impl Run {
         let has_guessed = (deducer.meaning.as_ref()).is_some_and(|meaning| meaning.has_guessed);
         if !self.chart.is_finished() && !(has_failed && !self.unknown().is_empty()) {
             self.chart.widen();
-        } else if has_failed && has_guessed {
+        } else if has_failed && self.chart.is_bottom_up && (has_guessed || self.chart.has_idled) {
             let (generator, budget) = (deducer.generator.clone(), deducer.machine.budget.clone());
             self.chart = new_chart(generator, self.input.as_ref(), false, budget);
+            // Rules that only end when their context is known need their calls.
+            self.chart.is_bottom_up = has_guessed;
             self.chart.open()?;
             self.yields = None;
         } else {

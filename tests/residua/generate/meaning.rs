@@ -184,3 +184,11 @@ fn weight_outranks_length() {
     let sentences = generator("g.ud", text).say("sleep(E)").unwrap();
     assert_eq!(texts(sentences, 9), ["a dormi", "dormit"]);
 }
+
+#[test]
+fn a_context_may_count_words_that_mean_nothing() {
+    let text = r#"s --> c(s(s(s(s(s(z)))))) where means(go(_)).
+                  c(z) --> []. c(s(N)) --> "a", c(N)."#;
+    let sentences = generator("g.ud", text).say("go(E)").unwrap();
+    assert_eq!(texts(sentences, 9), ["a a a a a"]);
+}
