@@ -145,7 +145,8 @@ impl Run {
                 self.rank += 1;
                 return Ok(Some(found));
             }
-            let has_longer = self.length < yields.forest.lengths(0).1;
+            let (shortest, longest) = yields.forest.lengths(0);
+            let has_longer = shortest != ENDLESS && self.length < longest;
             if self.length == self.max_words || !has_longer && self.chart.is_finished() {
                 break;
             }
