@@ -209,7 +209,7 @@ impl Run {
         let deducer = &self.chart.deducer;
         let has_failed = !self.has_found && self.chart.roots.is_empty();
         let has_guessed = (deducer.meaning.as_ref()).is_some_and(|meaning| meaning.has_guessed);
-        if !self.chart.is_finished() && !(has_failed && !self.unknown().is_empty()) {
+        if !self.chart.is_finished() && (!has_failed || self.unknown().is_empty()) {
             self.chart.widen();
         } else if has_failed && self.chart.is_bottom_up && (has_guessed || self.chart.has_idled) {
             let (generator, budget) = (deducer.generator.clone(), deducer.machine.budget.clone());
