@@ -2,9 +2,9 @@
 
 fn main() -> Result<(), residua::Error> {
     let german = residua::Description::load("de")?;
-    for analysis in german.parse("die Katze schläft")?.analyses() {
-        let meaning = analysis?.get("sem").expect("a sentence has a meaning");
-        println!("{meaning}");
+    for analysis in german.parse("Die Katze schläft.")?.analyses() {
+        let meaning = analysis?.solution().meaning();
+        println!("{}", meaning.expect("a sentence has a meaning"));
     }
     Ok(())
 }

@@ -6,9 +6,9 @@ use residua::{Description, Solution};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let german = Description::load("de")?;
 
-    // Some modifiers of an event mean `Sem`. There could be any number of them, so the solver
-    // does not guess: the goal comes back as the residual.
-    let mut solutions = german.solve("modifiers(Modifiers, v, e, Sem)")?;
+    // A verb wants an accusative object among its complements. There could be any number of
+    // others, so the solver does not guess: the goal comes back as the residual.
+    let mut solutions = german.solve("takes(fills(object(acc)), Valence, Rest)")?;
     let partial = solutions.next().ok_or("no solution")??;
     assert!(partial.is_partial());
     println!("still open: {}", partial.residual()[0]);
@@ -18,17 +18,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     print!("{saved}");
     let loaded = Solution::from_ron(&german, &saved)?;
 
-    // Now the modifiers are known, and the goal wakes.
-    let mut solutions = loaded.constrain("Modifiers = [!adverb(heute), !adverb(gern)]")?;
+    // Now the valence is known, and the goal wakes.
+    let mut solutions = loaded.constrain("Valence = [subject, object(dat), object(acc)]")?;
     let complete = solutions.next().ok_or("no solution")??;
-    let meaning = complete.get("Sem").ok_or("no meaning")?;
-    println!("resumed: {meaning}");
-    assert_eq!(meaning.to_string(), "[heute(e), gern(e)]");
+    let rest = complete.get("Rest").ok_or("no rest")?;
+    println!("resumed: {rest}");
+    assert_eq!(rest.to_string(), "[subject, object(dat)]");
 
     // Resuming changed nothing, so the same partial solution can go another way too.
     assert!(loaded.is_partial() && !complete.is_partial());
-    for other in loaded.constrain("Modifiers = []")? {
-        println!("or else: {}", other?.get("Sem").ok_or("no meaning")?);
+    for other in loaded.constrain("Valence = [object(acc)]")? {
+        println!("or else: {}", other?.get("Rest").ok_or("no rest")?);
     }
     Ok(())
 }

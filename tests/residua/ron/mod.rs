@@ -1,7 +1,6 @@
-//! RON descriptions, saved solutions, and the shipped German grammar.
+//! RON descriptions and saved solutions.
 
 mod errors;
-mod german;
 mod reading;
 mod round_trip;
 mod saved;

@@ -65,10 +65,10 @@ fn includes_are_in_any_notation_and_the_including_file_wins() {
 
 #[test]
 fn a_shipped_description_is_extended() {
-    let text = r#"(version: 1, includes: ["de"], entries: {"Eule": "n: noun(eule, fem), sg"})"#;
+    let text = r#"(version: 1, includes: ["de"], lemmas: {"Elster": "fem(~n): count"})"#;
     check_suite(
         &load("more.ron", text),
-        "1: die Eule schläft\n*das Eule schläft",
+        "1: die Elster schläft\n*das Elster schläft",
     );
 }
 

@@ -62,7 +62,8 @@ fn the_command_prints_a_file_that_stands_alone() {
     );
     assert_eq!((printed.status, printed.stderr.as_str()), (0, ""));
     assert!(!printed.stdout.contains("includes"));
-    check_suite(&load("copy.ron", &printed.stdout), super::german::SUITE);
+    let suite = include_str!("../../../descriptions/de/suite.txt");
+    check_suite(&load("copy.ron", &printed.stdout), suite);
 }
 
 fn files_under(path: &Path) -> Vec<PathBuf> {
