@@ -10,12 +10,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::calls::{Call, Calls};
 use super::deduce::{Deducer, StateId};
 use super::meaning::Cover;
+use super::shelf::Shelf;
 use super::{NONE, Outcome};
 use crate::chart::Element;
 use crate::solve::Signature;
@@ -44,16 +46,11 @@ pub(super) struct Vertex {
     is_shelved: bool,
 }
 
-/// The states that wait for a call, and those that answer it.
-#[derive(Default)]
-struct Shelf {
-    sides: [Vec<StateId>; 2],
-}
-
 #[derive(Default)]
 struct Group {
-    /// The call that it waits for or answers, once it is on a shelf.
-    shelf: Option<u32>,
+    is_on_shelf: bool,
+    /// The states that it may combine with, and the moves if that has been tried.
+    partners: Vec<(StateId, Option<Range<u32>>)>,
     members: Vec<VertexId>,
     shelved: Vec<VertexId>,
 }
@@ -72,6 +69,7 @@ pub(super) struct Chart {
     pub(super) vertices: Vec<Vertex>,
     ids: FxHashMap<(StateId, Cover), VertexId>,
     pub(super) edge_count: usize,
+    pair_count: usize,
     agenda: BinaryHeap<Reverse<(u32, VertexId)>>,
     put_off: Vec<VertexId>,
     crowd: usize,
@@ -105,6 +103,7 @@ impl Chart {
             vertices: Vec::new(),
             ids: FxHashMap::default(),
             edge_count: 0,
+            pair_count: 0,
             agenda: BinaryHeap::new(),
             put_off: Vec::new(),
             crowd: CROWD,
@@ -115,7 +114,8 @@ impl Chart {
 
     pub(super) fn bytes(&self) -> usize {
         let own = 192 * self.vertices.len() + 16 * self.edge_count;
-        own + self.calls.bytes() + self.deducer.bytes()
+        let shelved = Shelf::BYTES_FOR_STATE * self.groups.len() + 32 * self.pair_count;
+        own + shelved + self.calls.bytes() + self.deducer.bytes()
     }
 
     /// Calls the start category.
@@ -252,10 +252,11 @@ impl Chart {
         self.deducer.machine.budget.check(bytes)
     }
 
-    fn shelf_of(&mut self, id: VertexId) -> Outcome<u32> {
+    /// Introduces the state of a vertex to its partners, unless that is done.
+    fn put_on_shelf(&mut self, id: VertexId) -> Outcome<()> {
         let state = self.vertices[id as usize].state;
-        if let Some(shelf) = self.groups[state as usize].shelf {
-            return Ok(shelf);
+        if self.groups[state as usize].is_on_shelf {
+            return Ok(());
         }
         let about = &self.deducer.states[state as usize];
         let (mut shelf, is_phrase) = (about.call, about.is_phrase);
@@ -269,21 +270,32 @@ impl Chart {
             };
             shelf = self.call(Some(state), category, shelf, context)?;
         }
-        self.groups[state as usize].shelf = Some(shelf);
-        self.shelves[shelf as usize].sides[usize::from(is_phrase)].push(state);
-        Ok(shelf)
+        let category = match is_phrase {
+            true => self.deducer.head(state),
+            false => self.deducer.wanted(state),
+        };
+        let partners = self.shelves[shelf as usize].add(state, is_phrase, category);
+        for &other in &partners {
+            self.groups[other as usize].partners.push((state, None));
+        }
+        self.pair_count += partners.len();
+        let group = &mut self.groups[state as usize];
+        group.is_on_shelf = true;
+        group.partners = partners.into_iter().map(|other| (other, None)).collect();
+        Ok(())
     }
 
     /// Combines a vertex with all that were shelved before it.
     fn shelve(&mut self, id: VertexId) -> Outcome<()> {
-        let shelf = self.shelf_of(id)? as usize;
+        self.put_on_shelf(id)?;
         let vertex = &mut self.vertices[id as usize];
         vertex.is_shelved = true;
         let (state, cover, words) = (vertex.state, vertex.cover, vertex.words);
         self.groups[state as usize].shelved.push(id);
         let is_phrase = self.deducer.states[state as usize].is_phrase;
-        for position in 0..self.shelves[shelf].sides[usize::from(!is_phrase)].len() {
-            let other = self.shelves[shelf].sides[usize::from(!is_phrase)][position];
+        let mut partners = std::mem::take(&mut self.groups[state as usize].partners);
+        for (other, steps) in &mut partners {
+            let other = *other;
             let ordered = |own, other| {
                 if is_phrase {
                     [other, own]
@@ -291,7 +303,7 @@ impl Chart {
                     [own, other]
                 }
             };
-            let (count, mut steps) = (self.groups[other as usize].shelved.len(), None);
+            let count = self.groups[other as usize].shelved.len();
             self.spend(count)?;
             for member in 0..count {
                 let member = self.groups[other as usize].shelved[member];
@@ -311,6 +323,9 @@ impl Chart {
                 }
             }
         }
+        partners.retain(|(_, steps)| !steps.as_ref().is_some_and(Range::is_empty));
+        self.groups[state as usize].partners = partners;
+
         Ok(())
     }
 

@@ -27,6 +27,7 @@ mod orders;
 mod rules;
 mod run;
 mod sample;
+mod shelf;
 mod yields;
 
 pub(crate) use meaning::{Input, MOST_PREDICATIONS};

@@ -112,6 +112,12 @@ impl Deducer {
         (Terms(block), block[REST])
     }
 
+    /// The category of a phrase.
+    pub(super) fn head(&self, phrase: StateId) -> (Terms<'_>, Cell) {
+        let block = self.block(phrase);
+        (Terms(block), block[HEAD])
+    }
+
     /// The moves with which a rule begins to answer a call, whose term is the root of `term`.
     pub(super) fn begin(&mut self, rule: u32, call: u32, term: &[Cell]) -> Outcome<Range<u32>> {
         let generator = self.generator.clone();
@@ -173,8 +179,7 @@ impl Deducer {
 
     /// The moves with which an item takes a phrase.
     pub(super) fn step(&mut self, item: StateId, phrase: StateId) -> Outcome<Range<u32>> {
-        let found = self.block(phrase);
-        if !may_unify(self.wanted(item), (Terms(found), found[HEAD])) {
+        if !may_unify(self.wanted(item), self.head(phrase)) {
             return Ok(0..0);
         }
         if let Some(known) = self.steps.get(&(item, phrase)) {
