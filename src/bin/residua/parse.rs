@@ -21,7 +21,7 @@ type Listed = Result<Option<Error>, Failure>;
 
 /// Parse sentences, and print their analyses or count them
 #[derive(Args)]
-#[command(after_help = "Example: residua parse de 'die Katze schläft' --show sem")]
+#[command(after_help = "Example: residua parse de 'Die Katze schläft.' --show meaning")]
 pub struct Parse {
     /// A grammar file, or the name of a shipped description
     grammar: PathBuf,
