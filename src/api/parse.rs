@@ -142,35 +142,39 @@ impl Parser {
     /// Finds all analyses of a sentence, packed. A sentence with none is not an error.
     pub fn parse(&self, sentence: &str) -> Result<Parse, Error> {
         let compiled = &self.compiled;
-        let Tokens {
-            list: mut tokens,
-            unknown,
-            end_is_understood,
-        } = compiled.tokenize(sentence);
+        let mut read = compiled.tokenize(sentence);
         let mut budget = Budget::new(compiled.limits);
-        let mut parse = |tokens: &[Token]| match unknown.is_empty() {
-            true => compiled
-                .chart
-                .parse(tokens, &mut budget, compiled.tabler.as_ref()),
-            false => Ok(Forest::default()),
-        };
-        // A final mark that was not written is only supplied if the sentence cannot do without.
-        let mut forest = parse(&tokens[..tokens.len() - usize::from(end_is_understood)]);
-        if end_is_understood && forest.as_ref().is_ok_and(Forest::is_empty) {
-            forest = parse(&tokens);
-        } else if end_is_understood {
-            tokens.pop();
-        }
+        let forest = parse_tokens(&mut read, |tokens| {
+            (compiled.chart).parse(tokens, &mut budget, compiled.tabler.as_ref())
+        });
         let sources = &self.description.content().sources;
         let forest = forest.map_err(|halt| Error::halted(*halt, compiled.limits, sources))?;
         Ok(Parse(Arc::new(Parsed {
             parser: self.clone(),
-            tokens,
-            unknown,
+            tokens: read.list,
+            unknown: read.unknown,
             forest,
             budget,
         })))
     }
+}
+
+/// A final mark that was not written stays among the tokens only if they cannot do without it.
+pub(super) fn parse_tokens<E>(
+    read: &mut Tokens,
+    mut parse: impl FnMut(&[Token]) -> Result<Forest, E>,
+) -> Result<Forest, E> {
+    if !read.unknown.is_empty() {
+        return Ok(Forest::default());
+    }
+    if read.end_is_understood {
+        let forest = parse(&read.list[..read.list.len() - 1])?;
+        if !forest.is_empty() {
+            read.list.pop();
+            return Ok(forest);
+        }
+    }
+    parse(&read.list)
 }
 
 impl fmt::Debug for Parser {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::corpus::MOST_ERRORS;
 use super::forests::{Parsers, category_of, start_rule};
 use super::{Corpus, Learning, SkippedLine};
+use crate::api::parse::parse_tokens;
 use crate::api::{Error, Parser};
 use crate::notation::corpus::Line;
 use crate::notation::{Diagnostic, Fault};
@@ -54,15 +55,15 @@ fn parse_line(
 ) -> Result<(Network, Signature), Setback> {
     let compiled = &parser.compiled;
     let start = parsers.start(line).map_err(Setback::Malformed)?;
-    let read = compiled.tokenize(&line.sentence);
-    let tokens = read.list;
-    if let Some(unknown) = read.unknown.first().map(|&(at, _)| &tokens[at]) {
+    let mut read = compiled.tokenize(&line.sentence);
+    if let Some(unknown) = read.unknown.first().map(|&(at, _)| &read.list[at]) {
         return Err(Setback::NoParse(format!(
             "this line has no parse: the word `{}` is unknown",
             unknown.text
         )));
     }
-    let forest = parsers.parse(start.as_ref(), &tokens).map_err(|halt| {
+    let forest = parse_tokens(&mut read, |tokens| parsers.parse(start.as_ref(), tokens));
+    let forest = forest.map_err(|halt| {
         Setback::Halted(Error::halted(
             *halt,
             compiled.limits,
@@ -72,7 +73,7 @@ fn parse_line(
     if forest.is_empty() {
         return Err(Setback::NoParse("this line has no parse".to_owned()));
     }
-    let network = Network::new(&forest, Some(&tokens), &model.choices, &model.vocabulary);
+    let network = Network::new(&forest, Some(&read.list), &model.choices, &model.vocabulary);
     Ok((
         network,
         category_of(start.as_ref().unwrap_or(compiled.chart.start())),

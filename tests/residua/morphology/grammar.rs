@@ -3,7 +3,7 @@
 use residua::{Description, Options};
 
 use super::{described, example};
-use crate::support::{check_suite, count, load, texts};
+use crate::support::{check_suite, load, texts};
 
 /// The category of each analysis, none of which may have a residual.
 fn analyses(description: &Description, start: &str, sentence: &str) -> Vec<String> {
