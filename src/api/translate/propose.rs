@@ -1,0 +1,145 @@
+//! Entries for unknown words. Known words of each kind are tried in their place.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::Language;
+use super::pairs::parses;
+use crate::api::Parser;
+use crate::chart::Element;
+use crate::notation::Content;
+use crate::solve::Origin;
+use crate::weights::in_parallel;
+
+/// How many words are looked at, the commonest first.
+const MOST_WORDS: usize = 100;
+/// How many kinds of entry of each category stand in, and how many forms of each.
+const KINDS: usize = 5;
+const FORMS: usize = 4;
+
+/// An entry for a word that a grammar lacks. It displays as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proposal {
+    /// The name of the language.
+    pub language: String,
+    /// The word as the example has it.
+    pub word: String,
+    /// The only category that was found to fit there.
+    pub category: String,
+    /// A known word that fits.
+    pub like: String,
+    /// The entry of that word, with the likely lemma of this one in place of its own.
+    pub entry: String,
+}
+
+impl fmt::Display for Proposal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { language, word, category, like, entry } = self;
+        write!(f, "`{word}` in `{language}` is of category `{category}`, like `{like}`: {entry}")
+    }
+}
+
+/// A known word that stands for all with the same entry.
+struct StandIn {
+    category: &'static str,
+    lemma: String,
+    forms: Vec<String>,
+    /// With [`LEMMA`] for its lemma.
+    entry: String,
+}
+
+const LEMMA: &str = "\u{fdd1}";
+
+/// The entry that is written at a place: its line, or `"lemma": "entry"` if the line has several.
+fn entry_at(content: &Content, origin: Origin, lemma: &str) -> Option<String> {
+    let place = content.sources.place(origin)?;
+    let line = &place.source_line;
+    let at = line.char_indices().nth(place.column - 1)?.0;
+    let rest = line[at..].trim_start_matches('"');
+    Some(match line[..line.len() - rest.len()].ends_with('"') {
+        true => format!("\"{LEMMA}\": \"{}\"", rest.split('"').next()?.replace(lemma, LEMMA)),
+        false => line.trim().replace(lemma, LEMMA),
+    })
+}
+
+fn stand_ins(content: &Content) -> Vec<StandIn> {
+    let lexemes = content.lexicon().into_iter().flat_map(|own| &own.lexemes);
+    let inflected = lexemes.map(|own| (own.category, own.lemma.as_str(), own.origin, Some(own)));
+    let plain = content.rules.iter().filter_map(|rule| {
+        let mut daughters = rule.body().filter(|&(element, _)| element != Element::Goal);
+        let (Element::Word, word) = daughters.next().filter(|_| daughters.next().is_none())? else {
+            return None;
+        };
+        Some((rule.signature.name, word.as_atom()?.as_str(), rule.origin, None))
+    });
+    let mut kinds = BTreeMap::new();
+    for (category, lemma, origin, lexeme) in inflected.chain(plain) {
+        if let Some(entry) = entry_at(content, origin, lemma).filter(|_| !lemma.contains(' ')) {
+            let kind = kinds.entry((category.as_str(), entry));
+            kind.or_insert((0_usize, lemma, lexeme)).0 += 1;
+        }
+    }
+    // An entry that only one word has is that of a function word, or of an irregular one.
+    let least = kinds.values().map(|own| own.0).max().unwrap_or(0).div_ceil(50).max(2);
+    let mut kinds: Vec<_> = kinds.into_iter().filter(|(_, own)| own.0 >= least).collect();
+    kinds.sort_by_key(|((category, _), own)| (*category, usize::MAX - own.0));
+    let commonest = kinds.chunk_by(|a, b| a.0.0 == b.0.0).flat_map(|all| all.iter().take(KINDS));
+    let stand_in = |((category, entry), (_, lemma, lexeme)): &((_, String), (_, &str, Option<&crate::lexicon::Lexeme>))| {
+        let mut forms = vec![(*lemma).to_owned()];
+        // A lexeme with a flaw is refused when it is read.
+        let _ = lexeme.map(|own| own.inflect(|_, _, form| forms.push(form.to_owned())));
+        forms.sort();
+        forms.dedup();
+        let (lemma, entry) = ((*lemma).to_owned(), entry.clone());
+        StandIn { category: *category, lemma, forms, entry }
+    };
+    commonest.map(stand_in).collect()
+}
+
+/// The lemma that is to `word` as `lemma` is to `form`, and the length of the ending that shows it.
+fn by_analogy(lemma: &str, form: &str, word: &str) -> Option<(usize, String)> {
+    let shared = lemma.chars().zip(form.chars()).take_while(|(a, b)| a == b);
+    let stem: usize = shared.map(|(letter, _)| letter.len_utf8()).sum();
+    let own = word.strip_suffix(&form[stem..]).filter(|own| !own.is_empty())?;
+    Some((form.len() - stem, format!("{own}{}", &lemma[stem..])))
+}
+
+/// `unknown` are words, each with a sentence in which it is the only unknown one.
+pub(super) fn propose(
+    language: &Language,
+    parser: &Parser,
+    unknown: &[(&str, &str)],
+    threads: usize,
+) -> Vec<Proposal> {
+    let mut counts: BTreeMap<&str, (usize, &str)> = BTreeMap::new();
+    for &(word, sentence) in unknown {
+        counts.entry(word).or_insert((0, sentence)).0 += 1;
+    }
+    let mut words: Vec<_> = counts.into_iter().collect();
+    words.sort_by_key(|(_, (count, _))| usize::MAX - count);
+    words.truncate(MOST_WORDS);
+    let content = language.description.content();
+    let stand_ins = if words.is_empty() { Vec::new() } else { stand_ins(content) };
+    let proposal = |&(word, (_, sentence)): &(&str, (usize, &str)), (): &mut ()| {
+        let is_whole = |at: usize| !sentence[..at].ends_with(char::is_alphanumeric);
+        let at = sentence.match_indices(word).map(|own| own.0).find(|&at| is_whole(at))?;
+        let (before, after) = (&sentence[..at], &sentence[at + word.len()..]);
+        let mut fitting = stand_ins.iter().filter_map(|own| {
+            let analogy = |form| Some((by_analogy(&own.lemma, form, word)?, form));
+            let mut forms: Vec<_> = own.forms.iter().map(String::as_str).filter_map(analogy).collect();
+            forms.sort_by_key(|((ending, _), _)| usize::MAX - ending);
+            let mut forms = forms.into_iter().take(FORMS);
+            Some((own, forms.find(|(_, form)| parses(parser, &format!("{before}{form}{after}")))?))
+        });
+        let (own, ((_, lemma), form)) = fitting.next()?;
+        fitting.all(|(other, _)| other.category == own.category).then(|| Proposal {
+            language: language.names[0].clone(),
+            word: word.to_owned(),
+            category: own.category.to_owned(),
+            like: form.to_owned(),
+            entry: own.entry.replace(LEMMA, &lemma),
+        })
+    };
+    in_parallel(&words, threads, proposal).into_iter().flatten().collect()
+}
