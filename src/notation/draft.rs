@@ -7,6 +7,7 @@ use hashbrown::{HashTable, hash_table::Entry};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::morphology::{self, Declared, Morphology};
+use super::ron::transfer::Pattern;
 use super::{Diagnostic, Fault, Notation, Sources, prolog, ud};
 use crate::chart::Rule;
 use crate::lexicon::Lexicon;
@@ -64,6 +65,7 @@ pub(crate) struct Draft {
     pub(crate) faults: Vec<Fault>,
     pub(super) prolog: prolog::Files,
     pub(super) morphology: Option<Declared>,
+    pub(super) equivalences: Vec<Pattern>,
 }
 
 /// A description as it was read: the same whatever its notation.
@@ -82,6 +84,7 @@ pub(crate) struct Content {
     /// The operators and flags of the first Prolog file.
     pub(super) dialect: Option<prolog::Dialect>,
     pub(crate) morphology: Option<Morphology>,
+    pub(crate) equivalences: Vec<Pattern>,
     /// The relations and the categories. Each line of a corpus may ask for them.
     defined: OnceLock<[FxHashSet<Signature>; 2]>,
 }
@@ -97,6 +100,7 @@ impl Draft {
             faults,
             prolog: prolog::Files::default(),
             morphology: None,
+            equivalences: Vec::new(),
         }
     }
 
@@ -131,6 +135,7 @@ impl Draft {
             calls_categories: false,
             dialect,
             morphology,
+            equivalences: self.equivalences,
             defined: OnceLock::new(),
         };
         // After a syntax error, what looks undefined is usually what could not be read.

@@ -9,15 +9,20 @@
 //! | [`index`] | finds the rules that a meaning may need |
 //! | [`apply`] | matches them, and has the solver build a target from some of the matches |
 //! | [`covers`] | lists the sets of matches that take everything once, best first |
+//! | [`equivalence`] | finds the other ways in which one language has a meaning |
+//! | [`induce`] | learns rules from pairs of meanings |
 
 mod apply;
 mod bag;
 mod covers;
+mod equivalence;
 mod index;
+pub(crate) mod induce;
 
 pub(crate) use apply::{Application, Applier};
 pub(crate) use bag::{Bag, MOST_PREDICATIONS};
 pub(crate) use covers::Covers;
+pub(crate) use equivalence::{Equivalences, Paraphrase};
 pub(crate) use index::Direction;
 
 use crate::solve::Halt;

@@ -39,7 +39,10 @@ impl Induced {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         replace_file(path, &self.text).map_err(|error| {
-            Error::general(Fault::general(format!("cannot write `{}`: {error}", path.display())))
+            Error::general(Fault::general(format!(
+                "cannot write `{}`: {error}",
+                path.display()
+            )))
         })
     }
 
@@ -94,20 +97,27 @@ impl Side<'_> {
         let parse = self.parser.parse(sentence).map_err(stopped)?;
         let (all, _) = meanings(&parse).map_err(stopped)?;
         if all.is_empty() {
-            let unknown: Vec<String> = parse.unknown_words().into_iter().map(|own| own.word).collect();
+            let unknown: Vec<String> = parse
+                .unknown_words()
+                .into_iter()
+                .map(|own| own.word)
+                .collect();
             return Err(match unknown.is_empty() {
                 true => Useless::Because(format!("`{name}` has no analysis of its side")),
                 false => Useless::UnknownWords(side, unknown),
             });
         }
-        let mut machine = (self.rules).machine(&self.language.description, Budget::new(self.limits));
+        let mut machine =
+            (self.rules).machine(&self.language.description, Budget::new(self.limits));
         let mut readings = Vec::new();
         for (cost, meaning) in all.iter().take(MOST_READINGS) {
             let reading = Reading::new(meaning, *cost, &mut self.rules.applier(&mut machine));
             readings.extend(reading.map_err(|halt| stopped(self.rules.error(*halt, self.limits)))?);
         }
         if readings.is_empty() {
-            return Err(Useless::Because(format!("its meaning in `{name}` is too large, or not flat")));
+            return Err(Useless::Because(format!(
+                "its meaning in `{name}` is too large, or not flat"
+            )));
         }
         Ok(readings)
     }
@@ -116,7 +126,9 @@ impl Side<'_> {
 fn read(sides: &[Side<'_>; 2], pair: &Pair) -> Result<[Vec<Reading>; 2], Useless> {
     match sides[0].readings(&pair.source) {
         Ok(source) => Ok([source, sides[1].readings(&pair.target)?]),
-        Err(_) if parses(&sides[0].parser, &pair.target) && parses(&sides[1].parser, &pair.source) => {
+        Err(_)
+            if parses(&sides[0].parser, &pair.target) && parses(&sides[1].parser, &pair.source) =>
+        {
             Err(Useless::Because("its columns are swapped".to_owned()))
         }
         Err(useless) => Err(useless),
@@ -127,7 +139,10 @@ fn skipped(pair: &Pair, useless: Useless, languages: &[Language; 2]) -> SkippedL
     let (reason, limit) = match useless {
         Useless::UnknownWords(side, words) => {
             let name = &languages[side].names[0];
-            (format!("`{name}` has no word `{}`", words.join("`, `")), None)
+            (
+                format!("`{name}` has no word `{}`", words.join("`, `")),
+                None,
+            )
         }
         Useless::Because(reason) => (reason, None),
         Useless::Limit(error) => (error.diagnostics()[0].message.clone(), Some(error)),
@@ -171,7 +186,13 @@ impl TranslatorSetup {
             })
             .collect();
         let warnings = check::warnings(&set, &home, &languages)?;
-        Ok(report(&learned, useless, (pairs, &languages), proposals, warnings))
+        Ok(report(
+            &learned,
+            useless,
+            (pairs, &languages),
+            proposals,
+            warnings,
+        ))
     }
 }
 
@@ -184,7 +205,10 @@ fn lone_unknown_words<'a>(
     let lone = |(number, cause): &'a (usize, Useless)| match cause {
         Useless::UnknownWords(own, words) if *own == side && words.len() == 1 => {
             let pair = &pairs[*number];
-            Some((words[0].as_str(), [&pair.source, &pair.target][side].as_str()))
+            Some((
+                words[0].as_str(),
+                [&pair.source, &pair.target][side].as_str(),
+            ))
         }
         _ => None,
     };
@@ -199,13 +223,23 @@ fn report(
     warnings: Vec<Diagnostic>,
 ) -> Induced {
     let unaligned = || Useless::Because("its two meanings are too different to align".to_owned());
-    useless.extend(learned.unaligned.iter().map(|&number| (number, unaligned())));
+    useless.extend(
+        learned
+            .unaligned
+            .iter()
+            .map(|&number| (number, unaligned())),
+    );
     useless.sort_by_key(|&(number, _)| number);
     let example = |number: usize| {
-        let Pair { source, target, place } = &pairs[number];
+        let Pair {
+            source,
+            target,
+            place,
+        } = &pairs[number];
         format!("{}: {source} = {target}", place.line).replace(char::is_control, " ")
     };
-    let mut text = String::from("// Learned from examples. Above each rule are its own, with their lines.\n");
+    let mut text =
+        String::from("// Learned from examples. Above each rule are its own, with their lines.\n");
     text += &learned.to_ron(languages.each_ref().map(|one| &*one.names[0]), &example);
     for proposal in &proposals {
         text += &format!("// {proposal}\n");
@@ -219,7 +253,10 @@ fn report(
         skipped: (useless.into_iter())
             .map(|(number, cause)| skipped(&pairs[number], cause, languages))
             .collect(),
-        unexplained: unexplained.iter().map(|&at| pairs[at].warning(reason.into())).collect(),
+        unexplained: unexplained
+            .iter()
+            .map(|&at| pairs[at].warning(reason.into()))
+            .collect(),
         proposals,
         warnings,
     }

@@ -2,6 +2,9 @@
 
 mod check;
 mod fragments;
+mod induce;
+mod pairs;
+mod propose;
 mod search;
 mod setup;
 mod translation;
@@ -11,6 +14,9 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub use self::fragments::{Fragment, Fragments};
+pub use self::induce::Induced;
+pub use self::pairs::{Pair, Pairs};
+pub use self::propose::Proposal;
 pub use self::search::Translations;
 pub use self::setup::TranslatorSetup;
 pub use self::translation::{RuleUse, Stage, Translation, Untranslated};
@@ -19,7 +25,7 @@ use super::{Description, Error, Parse, Parser};
 use crate::notation::{Diagnostic, Fault};
 use crate::solve::{Budget, Halt, Limits, Machine};
 use crate::term::Store;
-use crate::translate::{Applier, Bag, Cost, Direction, MOST_PREDICATIONS, cost_of};
+use crate::translate::{Applier, Bag, Cost, Direction, Equivalences, MOST_PREDICATIONS, cost_of};
 
 /// How many analyses of a sentence are looked at, and how many of their meanings are kept.
 const MOST_ANALYSES: usize = 64;
@@ -55,6 +61,8 @@ struct Prepared {
     parser: Parser,
     generator: Generator,
     rules: Rules,
+    /// Those of each language.
+    equivalences: [Arc<Equivalences>; 2],
     limits: Limits,
     max_transfers: usize,
     warnings: Vec<Diagnostic>,

@@ -71,7 +71,9 @@ impl Pairs {
         }
         if !faults.is_empty() {
             let faults = faults.into_iter().take(MOST_ERRORS);
-            return Err(Error::Invalid(faults.map(|fault| fault.within(source)).collect()));
+            return Err(Error::Invalid(
+                faults.map(|fault| fault.within(source)).collect(),
+            ));
         }
         if pairs.is_empty() {
             let message = format!("`{}` has no pairs", source.name);
@@ -92,7 +94,9 @@ impl Pairs {
             Some(first) => Err(Error::invalid(Diagnostic {
                 help: Some("swap the columns, or `--from` and `--to`".to_owned()),
                 is_warning: false,
-                ..first.warning(format!("the columns are swapped: the second is in `{name}`"))
+                ..first.warning(format!(
+                    "the columns are swapped: the second is in `{name}`"
+                ))
             })),
             None => Ok(()),
         }

@@ -7,6 +7,7 @@ use super::Language;
 use super::pairs::parses;
 use crate::api::Parser;
 use crate::chart::Element;
+use crate::lexicon::{ENTRY, Lexeme};
 use crate::notation::Content;
 use crate::solve::Origin;
 use crate::weights::in_parallel;
@@ -35,8 +36,17 @@ pub struct Proposal {
 
 impl fmt::Display for Proposal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { language, word, category, like, entry } = self;
-        write!(f, "`{word}` in `{language}` is of category `{category}`, like `{like}`: {entry}")
+        let Self {
+            language,
+            word,
+            category,
+            like,
+            entry,
+        } = self;
+        write!(
+            f,
+            "`{word}` in `{language}` is of category `{category}`, like `{like}`: {entry}"
+        )
     }
 }
 
@@ -56,22 +66,47 @@ fn entry_at(content: &Content, origin: Origin, lemma: &str) -> Option<String> {
     let place = content.sources.place(origin)?;
     let line = &place.source_line;
     let at = line.char_indices().nth(place.column - 1)?.0;
-    let rest = line[at..].trim_start_matches('"');
-    Some(match line[..line.len() - rest.len()].ends_with('"') {
-        true => format!("\"{LEMMA}\": \"{}\"", rest.split('"').next()?.replace(lemma, LEMMA)),
-        false => line.trim().replace(lemma, LEMMA),
-    })
+    let string = line[..at]
+        .rfind('"')
+        .filter(|&quote| line[..quote].ends_with([' ', '[']));
+    let string = string.filter(|_| place.file.ends_with(".ron"));
+    Some(
+        match string.and_then(|quote| line[quote + 1..].split('"').next()) {
+            Some(entry) => format!("\"{LEMMA}\": \"{}\"", replace_word(entry, lemma)),
+            None => replace_word(line.trim(), lemma),
+        },
+    )
+}
+
+fn replace_word(text: &str, lemma: &str) -> String {
+    let is_boundary = |c: char| !c.is_alphanumeric() && c != '_';
+    let replace = |part: &str| match part.trim_end_matches(is_boundary) == lemma {
+        true => part.replacen(lemma, LEMMA, 1),
+        false => part.to_owned(),
+    };
+    text.split_inclusive(is_boundary).map(replace).collect()
 }
 
 fn stand_ins(content: &Content) -> Vec<StandIn> {
     let lexemes = content.lexicon().into_iter().flat_map(|own| &own.lexemes);
-    let inflected = lexemes.map(|own| (own.category, own.lemma.as_str(), own.origin, Some(own)));
+    // Each lexeme has one clause, in the same order.
+    let clauses = content
+        .clauses
+        .iter()
+        .filter(|own| own.signature.name.as_str() == ENTRY);
+    let inflected = (lexemes.zip(clauses))
+        .map(|(own, clause)| (own.category, own.lemma.as_str(), clause.origin, Some(own)));
     let plain = content.rules.iter().filter_map(|rule| {
         let mut daughters = rule.body().filter(|&(element, _)| element != Element::Goal);
         let (Element::Word, word) = daughters.next().filter(|_| daughters.next().is_none())? else {
             return None;
         };
-        Some((rule.signature.name, word.as_atom()?.as_str(), rule.origin, None))
+        Some((
+            rule.signature.name,
+            word.as_atom()?.as_str(),
+            rule.origin,
+            None,
+        ))
     });
     let mut kinds = BTreeMap::new();
     for (category, lemma, origin, lexeme) in inflected.chain(plain) {
@@ -81,19 +116,36 @@ fn stand_ins(content: &Content) -> Vec<StandIn> {
         }
     }
     // An entry that only one word has is that of a function word, or of an irregular one.
-    let least = kinds.values().map(|own| own.0).max().unwrap_or(0).div_ceil(50).max(2);
-    let mut kinds: Vec<_> = kinds.into_iter().filter(|(_, own)| own.0 >= least).collect();
+    let least = kinds
+        .values()
+        .map(|own| own.0)
+        .max()
+        .unwrap_or(0)
+        .div_ceil(50)
+        .max(2);
+    let mut kinds: Vec<_> = kinds
+        .into_iter()
+        .filter(|(_, own)| own.0 >= least)
+        .collect();
     kinds.sort_by_key(|((category, _), own)| (*category, usize::MAX - own.0));
-    let commonest = kinds.chunk_by(|a, b| a.0.0 == b.0.0).flat_map(|all| all.iter().take(KINDS));
-    let stand_in = |((category, entry), (_, lemma, lexeme)): &((_, String), (_, &str, Option<&crate::lexicon::Lexeme>))| {
-        let mut forms = vec![(*lemma).to_owned()];
-        // A lexeme with a flaw is refused when it is read.
-        let _ = lexeme.map(|own| own.inflect(|_, _, form| forms.push(form.to_owned())));
-        forms.sort();
-        forms.dedup();
-        let (lemma, entry) = ((*lemma).to_owned(), entry.clone());
-        StandIn { category: *category, lemma, forms, entry }
-    };
+    let commonest = kinds
+        .chunk_by(|a, b| a.0.0 == b.0.0)
+        .flat_map(|all| all.iter().take(KINDS));
+    let stand_in =
+        |((category, entry), (_, lemma, lexeme)): &((_, String), (_, &str, Option<&Lexeme>))| {
+            let mut forms = vec![(*lemma).to_owned()];
+            // A lexeme with a flaw is refused when it is read.
+            let _ = lexeme.map(|own| own.inflect(|_, _, form| forms.push(form.to_owned())));
+            forms.sort();
+            forms.dedup();
+            let (lemma, entry) = ((*lemma).to_owned(), entry.clone());
+            StandIn {
+                category: *category,
+                lemma,
+                forms,
+                entry,
+            }
+        };
     commonest.map(stand_in).collect()
 }
 
@@ -101,7 +153,9 @@ fn stand_ins(content: &Content) -> Vec<StandIn> {
 fn by_analogy(lemma: &str, form: &str, word: &str) -> Option<(usize, String)> {
     let shared = lemma.chars().zip(form.chars()).take_while(|(a, b)| a == b);
     let stem: usize = shared.map(|(letter, _)| letter.len_utf8()).sum();
-    let own = word.strip_suffix(&form[stem..]).filter(|own| !own.is_empty())?;
+    let own = word
+        .strip_suffix(&form[stem..])
+        .filter(|own| !own.is_empty())?;
     Some((form.len() - stem, format!("{own}{}", &lemma[stem..])))
 }
 
@@ -120,26 +174,46 @@ pub(super) fn propose(
     words.sort_by_key(|(_, (count, _))| usize::MAX - count);
     words.truncate(MOST_WORDS);
     let content = language.description.content();
-    let stand_ins = if words.is_empty() { Vec::new() } else { stand_ins(content) };
+    let stand_ins = if words.is_empty() {
+        Vec::new()
+    } else {
+        stand_ins(content)
+    };
     let proposal = |&(word, (_, sentence)): &(&str, (usize, &str)), (): &mut ()| {
         let is_whole = |at: usize| !sentence[..at].ends_with(char::is_alphanumeric);
-        let at = sentence.match_indices(word).map(|own| own.0).find(|&at| is_whole(at))?;
+        let at = sentence
+            .match_indices(word)
+            .map(|own| own.0)
+            .find(|&at| is_whole(at))?;
         let (before, after) = (&sentence[..at], &sentence[at + word.len()..]);
         let mut fitting = stand_ins.iter().filter_map(|own| {
             let analogy = |form| Some((by_analogy(&own.lemma, form, word)?, form));
-            let mut forms: Vec<_> = own.forms.iter().map(String::as_str).filter_map(analogy).collect();
+            let mut forms: Vec<_> = own
+                .forms
+                .iter()
+                .map(String::as_str)
+                .filter_map(analogy)
+                .collect();
             forms.sort_by_key(|((ending, _), _)| usize::MAX - ending);
             let mut forms = forms.into_iter().take(FORMS);
-            Some((own, forms.find(|(_, form)| parses(parser, &format!("{before}{form}{after}")))?))
+            Some((
+                own,
+                forms.find(|(_, form)| parses(parser, &format!("{before}{form}{after}")))?,
+            ))
         });
         let (own, ((_, lemma), form)) = fitting.next()?;
-        fitting.all(|(other, _)| other.category == own.category).then(|| Proposal {
-            language: language.names[0].clone(),
-            word: word.to_owned(),
-            category: own.category.to_owned(),
-            like: form.to_owned(),
-            entry: own.entry.replace(LEMMA, &lemma),
-        })
+        fitting
+            .all(|(other, _)| other.category == own.category)
+            .then(|| Proposal {
+                language: language.names[0].clone(),
+                word: word.to_owned(),
+                category: own.category.to_owned(),
+                like: form.to_owned(),
+                entry: own.entry.replace(LEMMA, &lemma),
+            })
     };
-    in_parallel(&words, threads, proposal).into_iter().flatten().collect()
+    in_parallel(&words, threads, proposal)
+        .into_iter()
+        .flatten()
+        .collect()
 }

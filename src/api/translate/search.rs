@@ -14,16 +14,20 @@ use crate::api::generate::attempt::Attempt;
 use crate::api::{Error, Parse};
 use crate::solve::{Budget, Halt, Machine};
 use crate::term::Store;
-use crate::translate::{Application, Bag, Cost, Covers, cost_of};
+use crate::translate::{Application, Bag, Cost, Covers, Paraphrase, cost_of};
 
 /// What a merit is multiplied by for each earlier sentence of the same meaning.
 const LATER_SENTENCE: f64 = 0.9;
 /// The same, for a word pair whose target the grammar does not seem to have.
 const UNKNOWN_WORD: f64 = 1e-30;
+/// The same, for each equivalence that is applied to a source, and to a target.
+const PARAPHRASE: [f64; 2] = [0.09, 0.9];
 /// For each transfer that may fail, how many may give nothing new.
 const REPEATS_PER_FAILURE: usize = 20;
 
 enum Job {
+    /// Find the meanings that are equivalent to a source.
+    Paraphrase(Arc<Source>),
     /// Build the targets of some applications to a source.
     Transfer(usize, Vec<usize>),
     /// Begin to say a target.
@@ -85,7 +89,13 @@ impl Translations {
             has_ended: false,
         };
         for (cost, meaning) in meanings {
-            let added = search.add_reading(cost, Source { meaning });
+            let added = search.add_reading(
+                cost,
+                Source {
+                    meaning,
+                    original: None,
+                },
+            );
             added.map_err(|halt| search.error(*halt))?;
         }
         Ok(search)
@@ -144,11 +154,18 @@ impl Translations {
             };
             base += chosen.iter().map(weight).sum::<Cost>() - own;
         }
+        let source = Arc::new(source);
+        if source.original.is_none() && prepared.equivalences[0].concern(&source.meaning) {
+            let own = first.as_ref().map(|(own, _)| base + own);
+            let own = own.filter(|&own| own < cost + cost_of(UNKNOWN_WORD) / 2);
+            let later = own.unwrap_or(cost) + cost_of(PARAPHRASE[0]);
+            self.add(later, Job::Paraphrase(source.clone()));
+        }
         if let Some((own, chosen)) = first {
             self.add(base + own, Job::Transfer(self.readings.len(), chosen));
         }
         self.readings.push(Reading {
-            source: Arc::new(source),
+            source,
             covers,
             base,
         });
@@ -175,6 +192,7 @@ impl Translations {
                     source: source.clone(),
                     rules: used.clone(),
                     target,
+                    transferred: None,
                 };
                 self.add(cost, Job::Say(Arc::new(route)));
             }
@@ -195,7 +213,59 @@ impl Translations {
             Some(sentence) => self.add(cost - 1, Job::Give(route, Box::new(attempt), sentence)),
             None => {
                 self.allowance = self.allowance.saturating_sub(REPEATS_PER_FAILURE - 1);
-                self.unsaid.get_or_insert(route);
+                self.unsaid.get_or_insert(route.clone());
+                if route.transferred.is_none() {
+                    self.paraphrase_target(cost, &route)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The meanings that are equivalent to one. None are needed once there is a translation.
+    fn equivalents(&mut self, language: usize, meaning: &Bag) -> Result<Vec<Paraphrase>, Error> {
+        let prepared = &*self.translator.0;
+        let equivalences = &prepared.equivalences[language];
+        if !self.given.is_empty() || !equivalences.concern(meaning) {
+            return Ok(Vec::new());
+        }
+        let description = &prepared.languages[language].description;
+        let machine = description.helper_machine(self.machine.budget.portion(u64::MAX));
+        let explored = equivalences.explore(meaning, machine, prepared.rules.depth);
+        let sources = &description.content().sources;
+        let (found, is_all) =
+            explored.map_err(|halt| Error::halted(*halt, prepared.limits, sources))?;
+        self.is_cut_short |= !is_all;
+        Ok(found)
+    }
+
+    fn paraphrase_source(&mut self, cost: Cost, source: &Source) -> Result<(), Error> {
+        for Paraphrase { meaning, steps } in self.equivalents(0, &source.meaning)? {
+            let cost = cost + (steps.len() as Cost - 1) * cost_of(PARAPHRASE[0]);
+            let original = Some(Paraphrase {
+                meaning: source.meaning.clone(),
+                steps,
+            });
+            let added = self.add_reading(cost, Source { meaning, original });
+            added.map_err(|halt| self.error(*halt))?;
+        }
+        Ok(())
+    }
+
+    fn paraphrase_target(&mut self, cost: Cost, route: &Route) -> Result<(), Error> {
+        for Paraphrase { meaning, steps } in self.equivalents(1, &route.target)? {
+            if self.targets.insert(meaning.clone()) {
+                let cost = cost + steps.len() as Cost * cost_of(PARAPHRASE[1]);
+                let route = Route {
+                    source: route.source.clone(),
+                    rules: route.rules.clone(),
+                    target: meaning,
+                    transferred: Some(Paraphrase {
+                        meaning: route.target.clone(),
+                        steps,
+                    }),
+                };
+                self.add(cost, Job::Say(Arc::new(route)));
             }
         }
         Ok(())
@@ -211,6 +281,7 @@ impl Translations {
                     let done = self.transfer(cost, at, &chosen);
                     done.map_err(|halt| self.error(*halt))?;
                 }
+                Some(Job::Paraphrase(source)) => self.paraphrase_source(cost, &source)?,
                 Some(Job::Say(route)) => self.say(cost, route)?,
                 Some(Job::SayAgain(route, mut attempt, last)) => {
                     if let Some(sentence) = attempt.next()? {

@@ -11,7 +11,7 @@ use crate::notation::ron::transfer::{self, Languages, RuleSet};
 use crate::notation::{Fault, Input};
 use crate::solve::builtin::action::Actions;
 use crate::term::{Cell, Terms};
-use crate::translate::Direction;
+use crate::translate::{Direction, Equivalences};
 
 /// The rounds that a rule's goals have, unless the options say otherwise.
 pub(super) const DEPTH: u32 = 8;
@@ -199,6 +199,10 @@ impl TranslatorSetup {
         }
         Ok(Translator(Arc::new(Prepared {
             warnings: check::warnings(&rules.direction.set, &rules.home, &languages)?,
+            equivalences: [from, to].map(|own| {
+                let (patterns, outer) = (&own.content().equivalences, &rules.direction.set.outer);
+                Arc::new(Equivalences::new(patterns, outer))
+            }),
             languages,
             parser,
             generator: generator?,

@@ -8,11 +8,13 @@ use crate::api::generate::Sentence;
 use crate::api::{Parse, Solution};
 use crate::notation::Place;
 use crate::term::Store;
-use crate::translate::Bag;
+use crate::translate::{Bag, Paraphrase};
 
 /// A meaning that is transferred.
 pub(super) struct Source {
     pub(super) meaning: Bag,
+    /// If it is only equivalent to that of an analysis: that one, and the equivalences used.
+    pub(super) original: Option<Paraphrase>,
 }
 
 /// The way from a source meaning to a target meaning.
@@ -20,6 +22,8 @@ pub(super) struct Route {
     pub(super) source: Arc<Source>,
     pub(super) rules: Vec<u32>,
     pub(super) target: Bag,
+    /// If that is only equivalent to what the rules gave: that, and the equivalences used.
+    pub(super) transferred: Option<Paraphrase>,
 }
 
 /// A rule that a translation used. It displays with its file and line.
@@ -67,11 +71,35 @@ impl Translator {
         rules
     }
 
+    fn equivalences(&self, language: usize, paraphrase: Option<&Paraphrase>) -> Vec<RuleUse> {
+        let content = self.0.languages[language].description.content();
+        let steps = paraphrase.into_iter().flat_map(|own| &own.steps);
+        let used = steps.map(|&at| &content.equivalences[at as usize]);
+        used.map(|pattern| RuleUse {
+            text: pattern.text.clone(),
+            place: content.sources.place(pattern.origin),
+        })
+        .collect()
+    }
+
+    /// A meaning, or the one that it came from with the way from there.
+    fn explain_meaning(
+        &self,
+        language: usize,
+        meaning: &Bag,
+        from: Option<&Paraphrase>,
+    ) -> Vec<String> {
+        let line = |name: &str, own| format!("{name}: {}", self.texts(language, own).join(", "));
+        let first = from.map_or(meaning, |own| &own.meaning);
+        let mut lines = vec![line(["source", "target"][language], first)];
+        let steps = self.equivalences(language, from).into_iter();
+        lines.extend(steps.map(|step| format!("equivalence: {step}")));
+        lines.extend(from.map(|_| line("equivalent", meaning)));
+        lines
+    }
+
     fn explain_source(&self, source: &Source) -> Vec<String> {
-        vec![format!(
-            "source: {}",
-            self.texts(0, &source.meaning).join(", ")
-        )]
+        self.explain_meaning(0, &source.meaning, source.original.as_ref())
     }
 
     fn explain(&self, route: &Route) -> Vec<String> {
@@ -81,10 +109,7 @@ impl Translator {
                 .iter()
                 .map(|rule| format!("rule: {rule}")),
         );
-        lines.push(format!(
-            "target: {}",
-            self.texts(1, &route.target).join(", ")
-        ));
+        lines.extend(self.explain_meaning(1, &route.target, route.transferred.as_ref()));
         lines
     }
 }
@@ -111,12 +136,20 @@ impl Translation {
 
     /// The predications of the analysis that was translated, in the notation.
     pub fn source_meaning(&self) -> Vec<String> {
-        self.translator.texts(0, &self.route.source.meaning)
+        let Source { meaning, original } = &*self.route.source;
+        (self.translator).texts(0, original.as_ref().map_or(meaning, |own| &own.meaning))
     }
 
     /// The transfer rules that were used, each once.
     pub fn rules(&self) -> Vec<RuleUse> {
         self.translator.rules_of(&self.route)
+    }
+
+    /// The equivalences that were needed: those of the source language, then of the target.
+    pub fn equivalences(&self) -> Vec<RuleUse> {
+        let paraphrases = [&self.route.source.original, &self.route.transferred];
+        let used = |at: usize| self.translator.equivalences(at, paraphrases[at].as_ref());
+        [used(0), used(1)].concat()
     }
 
     /// The predications that the target grammar was given.

@@ -36,8 +36,15 @@ pub struct Induce {
 }
 
 fn list(line: &Diagnostic, state: &str, output: &mut Output<'_>) -> Outcome {
-    let place = line.place.iter().map(|own| format!("{}:{}: ", own.file, own.line));
-    output.note(format_args!("{}{state}: {}", String::from_iter(place), line.message))
+    let place = line
+        .place
+        .iter()
+        .map(|own| format!("{}:{}: ", own.file, own.line));
+    output.note(format_args!(
+        "{}{state}: {}",
+        String::from_iter(place),
+        line.message
+    ))
 }
 
 impl Induce {
@@ -45,17 +52,25 @@ impl Induce {
         let started = Instant::now();
         let pairs = Pairs::load(&self.pairs)?;
         let same_file = |path: &&PathBuf| {
-            (path.canonicalize().ok()).is_some_and(|own| Some(own) == self.output.canonicalize().ok())
+            (path.canonicalize().ok())
+                .is_some_and(|own| Some(own) == self.output.canonicalize().ok())
         };
-        let mut inputs = [&self.pairs, &self.from, &self.to].into_iter().chain(self.rules.files());
+        let mut inputs = [&self.pairs, &self.from, &self.to]
+            .into_iter()
+            .chain(self.rules.files());
         if let Some(path) = inputs.find(same_file) {
             let path = path.display();
-            return Err(Failure::Usage(format!("`{path}` is an input, so `-o` cannot replace it")));
+            return Err(Failure::Usage(format!(
+                "`{path}` is an input, so `-o` cannot replace it"
+            )));
         }
         let setup = self.rules.setup(&self.from, &self.to, &self.bounds);
         self.bounds.timed(started, "induce", output, |output| {
             let induced = setup.induce(&pairs, self.jobs)?;
-            let (total, used) = (pairs.all().len(), pairs.all().len() - induced.skipped().len());
+            let (total, used) = (
+                pairs.all().len(),
+                pairs.all().len() - induced.skipped().len(),
+            );
             if used > 0 {
                 induced.save(&self.output)?;
             }
@@ -77,7 +92,10 @@ fn remarks(induced: &Induced, output: &mut Output<'_>) -> Outcome {
     }
     for skipped in induced.skipped() {
         list(&skipped.warning, "not used", output)?;
-        skipped.limit.iter().try_for_each(|limit| output.report(limit))?;
+        skipped
+            .limit
+            .iter()
+            .try_for_each(|limit| output.report(limit))?;
     }
     for line in induced.unexplained() {
         list(line, "used in part", output)?;

@@ -76,8 +76,11 @@ impl Test {
                 if let Some(start) = &self.start {
                     options = options.start(start);
                 }
-                let parser = flags::load(std::slice::from_ref(grammar), output)?.parser(&options)?;
-                self.check(started, suite, &items, output, |item| judge_sentence(&parser, item))
+                let parser =
+                    flags::load(std::slice::from_ref(grammar), output)?.parser(&options)?;
+                self.check(started, suite, &items, output, |item| {
+                    judge_sentence(&parser, item)
+                })
             }
             (Some((from, to)), [file]) => {
                 let pairs = Pairs::load(file)?;
@@ -88,7 +91,8 @@ impl Test {
                 self.check(started, file, &by_source(&pairs), output, judge)
             }
             _ => Err(Failure::Usage(
-                "give a grammar and a suite, or `--from`, `--to`, any rules and a file of pairs".into(),
+                "give a grammar and a suite, or `--from`, `--to`, any rules and a file of pairs"
+                    .into(),
             )),
         }
     }
@@ -105,27 +109,34 @@ impl Test {
         let [failed, unfinished] = [0; 2].map(AtomicUsize::new);
         let texts = items.iter().map(|item| item.sentence.clone()).collect();
         self.bounds.timed(started, "test", output, |output| {
-            jobs::for_each(Sentences::listed(texts, self.jobs), output, |sentence, output| {
-                let item = &items[sentence.number - 1];
-                let place = format!("{}:{}: {}", file.display(), item.line, item.sentence);
-                match judge(item) {
-                    Ok(None) => Ok(()),
-                    Ok(Some(fault)) => {
-                        failed.fetch_add(1, Ordering::Relaxed);
-                        output.raise(Status::NoResult);
-                        output.line(format_args!("{place}\n  {fault}"))
+            jobs::for_each(
+                Sentences::listed(texts, self.jobs),
+                output,
+                |sentence, output| {
+                    let item = &items[sentence.number - 1];
+                    let place = format!("{}:{}: {}", file.display(), item.line, item.sentence);
+                    match judge(item) {
+                        Ok(None) => Ok(()),
+                        Ok(Some(fault)) => {
+                            failed.fetch_add(1, Ordering::Relaxed);
+                            output.raise(Status::NoResult);
+                            output.line(format_args!("{place}\n  {fault}"))
+                        }
+                        Err(error) => {
+                            unfinished.fetch_add(1, Ordering::Relaxed);
+                            output.line(format_args!("{place}\n  not finished"))?;
+                            output.report(&error)
+                        }
                     }
-                    Err(error) => {
-                        unfinished.fetch_add(1, Ordering::Relaxed);
-                        output.line(format_args!("{place}\n  not finished"))?;
-                        output.report(&error)
-                    }
-                }
-            })?;
+                },
+            )?;
             let [failed, unfinished] = [&failed, &unfinished].map(|n| n.load(Ordering::Relaxed));
             let passed = items.len() - failed - unfinished;
             let rest = (unfinished > 0).then(|| format!(", {unfinished} not finished"));
-            output.line(format_args!("{passed} passed, {failed} failed{}", rest.unwrap_or_default()))
+            output.line(format_args!(
+                "{passed} passed, {failed} failed{}",
+                rest.unwrap_or_default()
+            ))
         })
     }
 }
@@ -140,10 +151,17 @@ fn read_suite(path: &Path) -> Result<Vec<Item<Analyses>>, Failure> {
             continue;
         }
         let (expected, sentence) = expectation(text);
-        items.push(Item { line, sentence: sentence.trim().to_owned(), expected });
+        items.push(Item {
+            line,
+            sentence: sentence.trim().to_owned(),
+            expected,
+        });
     }
     if items.is_empty() {
-        return Err(Failure::Usage(format!("`{}` has no sentences", path.display())));
+        return Err(Failure::Usage(format!(
+            "`{}` has no sentences",
+            path.display()
+        )));
     }
     Ok(items)
 }
@@ -169,11 +187,15 @@ fn judge_sentence(parser: &Parser, item: &Item<Analyses>) -> Verdict {
     let count = parse.count().to_string();
     let expected = match &item.expected {
         Analyses::AtLeastOne if parse.is_empty() => "an analysis".to_owned(),
-        Analyses::Exactly(own) if *own != count => crate::output::counted(own, "analysis", "analyses"),
+        Analyses::Exactly(own) if *own != count => {
+            crate::output::counted(own, "analysis", "analyses")
+        }
         _ => return Ok(None),
     };
     let unknown = parse.unknown_words().into_iter();
-    let unknown: String = unknown.map(|own| format!("; `{}` is unknown", own.word)).collect();
+    let unknown: String = unknown
+        .map(|own| format!("; `{}` is unknown", own.word))
+        .collect();
     Ok(Some(format!("expected {expected}, found {count}{unknown}")))
 }
 
@@ -183,7 +205,11 @@ fn by_source(pairs: &Pairs) -> Vec<Item<Vec<&str>>> {
     for pair in pairs.all() {
         let at = *positions.entry(&pair.source).or_insert_with(|| {
             let (line, sentence) = (pair.place.line, pair.source.clone());
-            items.push(Item { line, sentence, expected: Vec::new() });
+            items.push(Item {
+                line,
+                sentence,
+                expected: Vec::new(),
+            });
             items.len() - 1
         });
         items[at].expected.push(pair.target.as_str());
@@ -193,10 +219,18 @@ fn by_source(pairs: &Pairs) -> Vec<Item<Vec<&str>>> {
 
 fn judge_pair(translator: &Translator, item: &Item<Vec<&str>>, count: usize) -> Verdict {
     // Spacing and the shape of an apostrophe are typography.
-    let plain = |text: &str| text.replace('’', "'").split_whitespace().collect::<String>();
+    let plain = |text: &str| {
+        text.replace('’', "'")
+            .split_whitespace()
+            .collect::<String>()
+    };
     let best = Best::of(translator, &item.sentence, count);
     let found: Vec<String> = best.found.iter().map(ToString::to_string).collect();
-    if found.iter().any(|own| item.expected.iter().any(|wanted| plain(wanted) == plain(own))) {
+    if found.iter().any(|own| {
+        item.expected
+            .iter()
+            .any(|wanted| plain(wanted) == plain(own))
+    }) {
         return Ok(None);
     }
     let found = match (best.error, &best.failure) {
@@ -204,5 +238,8 @@ fn judge_pair(translator: &Translator, item: &Item<Vec<&str>>, count: usize) -> 
         (None, Some(failure)) => format!("no translation: {}", translate::reason(failure)),
         (None, None) => format!("found:    {}", found.join(" | ")),
     };
-    Ok(Some(format!("expected: {}\n  {found}", item.expected.join(" | "))))
+    Ok(Some(format!(
+        "expected: {}\n  {found}",
+        item.expected.join(" | ")
+    )))
 }

@@ -1,7 +1,7 @@
 //! `residua translate`
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
@@ -27,7 +27,16 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn setup(&self, from: &PathBuf, to: &PathBuf, bounds: &Bounds) -> TranslatorSetup {
+    pub fn files(&self) -> &[PathBuf] {
+        &self.rules
+    }
+
+    /// Whether none of these flags was given.
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty() && !self.no_shipped_rules && self.max_transfers.is_none()
+    }
+
+    pub fn setup(&self, from: &Path, to: &Path, bounds: &Bounds) -> TranslatorSetup {
         let mut setup = Translator::setup(from, to)
             .shipped_rules(!self.no_shipped_rules)
             .options(&bounds.options());

@@ -114,6 +114,9 @@ fn read(mut parts: Parts, source: &Source, draft: &mut Draft) {
     each(parts.rules, draft, |(name, text), draft| {
         add_rule(name, &text, source, draft)
     });
+    each(parts.equivalences, draft, |text, draft| {
+        transfer::add_equivalence(&text, source, draft)
+    });
     draft.rules.reserve(parts.entries.len());
     each(parts.entries, draft, |(words, text), draft| {
         entry::read(words, &text, source, draft).map(|rule| draft.rules.push(rule))

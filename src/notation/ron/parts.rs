@@ -32,6 +32,7 @@ pub(super) const DESCRIPTION: Format = Format {
         "lemmas",
         "open",
         "tokenizer",
+        "equivalences",
     ],
 };
 
@@ -46,6 +47,7 @@ pub(super) struct Parts {
     pub(super) rules: Vec<(Option<Symbol>, Text)>,
     /// The words of each entry, with one space between them.
     pub(super) entries: Vec<(Symbol, Text)>,
+    pub(super) equivalences: Vec<Text>,
     pub(super) morphology: Option<Declared>,
     pub(super) faults: Vec<Fault>,
     /// Whether includes or types may have been lost, so that reading on would give false errors.
@@ -82,6 +84,7 @@ impl Parts {
             "settings" => self.read_settings(value.at, document),
             "types" => self.types = document.strings(value),
             "relations" => self.relations = document.strings(value),
+            "equivalences" => self.equivalences = document.strings(value),
             "rules" => self.read_rules(value, document),
             "entries" => self.read_entries(value, document),
             "version" => {}

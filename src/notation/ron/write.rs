@@ -54,6 +54,8 @@ pub(crate) fn description_text(content: &Content) -> String {
         "rules",
         rules.map(|rule| named_rule(rule, types)),
     );
+    let equivalences = content.equivalences.iter().map(|own| own.text.clone());
+    add_list(&mut text, "equivalences", equivalences);
     if let Some(morphology) = &content.morphology {
         super::morphology::write(&morphology.declared, &mut text);
     }

@@ -36,7 +36,9 @@ impl Statistics {
         for example in examples {
             let facts = example.readings.each_ref().map(|all| {
                 let facts = all.iter().flat_map(|reading| &reading.meaning.facts);
-                facts.map(|fact| (fact.key, fact)).collect::<FxHashMap<_, _>>()
+                facts
+                    .map(|fact| (fact.key, fact))
+                    .collect::<FxHashMap<_, _>>()
             });
             for side in 0..2 {
                 for (&key, fact) in &facts[side] {
@@ -47,12 +49,19 @@ impl Statistics {
                     }
                 }
             }
-            for (&left, &right) in facts[0].keys().flat_map(|a| facts[1].keys().map(move |b| (a, b))) {
+            for (&left, &right) in facts[0]
+                .keys()
+                .flat_map(|a| facts[1].keys().map(move |b| (a, b)))
+            {
                 *statistics.together.entry([left, right]).or_default() += 1;
             }
             let reading = |side: usize| example.readings[side].iter();
-            statistics.known.extend(reading(0).flat_map(|own| &own.known).copied());
-            statistics.known.extend(reading(1).flat_map(|own| &own.known).map(|&[a, b]| [b, a]));
+            statistics
+                .known
+                .extend(reading(0).flat_map(|own| &own.known).copied());
+            statistics
+                .known
+                .extend(reading(1).flat_map(|own| &own.known).map(|&[a, b]| [b, a]));
         }
         balance.retain(|name, balance| declared.get(name).copied().unwrap_or(*balance > 0));
         statistics.lexical = balance.into_keys().collect();
@@ -179,7 +188,13 @@ pub(super) fn align([left, right]: [&Meaning; 2], statistics: &Statistics) -> Al
     if let Some(switch) = &mut renamed.switch {
         (switch.head, switch.below) = (new(switch.head), new(switch.below));
     }
-    let full = |fact: &Fact| if fact.indices().count() > 1 { ROLE } else { PROPERTY };
+    let full = |fact: &Fact| {
+        if fact.indices().count() > 1 {
+            ROLE
+        } else {
+            PROPERTY
+        }
+    };
     let most: f64 = left.facts.iter().chain(&right.facts).map(full).sum();
     Alignment {
         sides: [left.clone(), renamed],
@@ -220,11 +235,16 @@ impl Alignment {
             .map(|(link, _)| link[side])
             .collect();
         let facts = self.sides[side].facts.iter().enumerate();
-        facts.filter(|(at, _)| !paired.contains(at)).map(|(_, fact)| fact).collect()
+        facts
+            .filter(|(at, _)| !paired.contains(at))
+            .map(|(_, fact)| fact)
+            .collect()
     }
 
     pub(super) fn is_perfect(&self) -> bool {
-        self.sides.iter().all(|side| side.facts.len() == self.links.len())
+        self.sides
+            .iter()
+            .all(|side| side.facts.len() == self.links.len())
             && self.linked().all(|[left, right]| left.agrees(right))
     }
 }

@@ -90,7 +90,13 @@ impl<'a> Chooser<'a> {
     fn count_matches(&mut self, aligned: &[Aligned]) {
         let facts = |at: usize| &aligned[at].alignment.sides[self.way].facts;
         // An atom also matches an open value, so only words and names can rule examples out.
-        let key = |fact: &Fact| if self.statistics.is_word(fact) { fact.key } else { fact.name };
+        let key = |fact: &Fact| {
+            if self.statistics.is_word(fact) {
+                fact.key
+            } else {
+                fact.name
+            }
+        };
         let mut having: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
         for at in 0..aligned.len() {
             for fact in facts(at) {
@@ -99,32 +105,48 @@ impl<'a> Chooser<'a> {
             }
         }
         for (rule, record) in &mut self.records {
-            let lists = rule.wanted(self.way).filter_map(|fact| having.get(&key(fact)));
+            let lists = rule
+                .wanted(self.way)
+                .filter_map(|fact| having.get(&key(fact)));
             let examples = lists.min_by_key(|list| list.len()).into_iter().flatten();
-            record.matches = examples.filter(|&&at| rule.matches(self.way, facts(at))).count();
+            record.matches = examples
+                .filter(|&&at| rule.matches(self.way, facts(at)))
+                .count();
         }
     }
 
     fn words(&self, rule: &Sketch) -> usize {
-        (rule.wanted(self.way).filter(|fact| self.statistics.is_word(fact))).count()
+        (rule
+            .wanted(self.way)
+            .filter(|fact| self.statistics.is_word(fact)))
+        .count()
     }
 
     /// Whether it takes a predication that nothing else is known to.
     fn fills_gap(&self, rule: &Sketch) -> bool {
-        rule.sides[self.way].iter().any(|fact| match self.statistics.is_word(fact) {
-            true => !self.usual[self.way].contains_key(&fact.key),
-            false => !self.same.contains(&fact.name),
-        })
+        rule.sides[self.way]
+            .iter()
+            .any(|fact| match self.statistics.is_word(fact) {
+                true => !self.usual[self.way].contains_key(&fact.key),
+                false => !self.same.contains(&fact.name),
+            })
     }
 
     /// The rule that accounts for a difference, and its weight. `is_alone` if the example has no
     /// other, which makes it a correction.
     fn best(&self, difference: &'a Difference, is_alone: bool) -> Option<(&'a Sketch, f64)> {
-        let all = || difference.rules.iter().map(|rule| (rule, &self.records[rule]));
+        let all = || {
+            difference
+                .rules
+                .iter()
+                .map(|rule| (rule, &self.records[rule]))
+        };
         let reliable = || all().filter(|(_, record)| record.precision() > 0.5);
         let is_particular = |rule: &Sketch| self.words(rule) > 0 || self.fills_gap(rule);
         let general = reliable()
-            .filter(|(rule, record)| record.examples.len() > if is_particular(rule) { 1 } else { 3 })
+            .filter(|(rule, record)| {
+                record.examples.len() > if is_particular(rule) { 1 } else { 3 }
+            })
             .min_by_key(|(rule, record)| (usize::MAX - record.examples.len(), rule.size()));
         let correction = || {
             let is_enough = |rule: &Sketch| match difference.kind {
@@ -142,9 +164,8 @@ impl<'a> Chooser<'a> {
         if let Some((rule, record)) = general.or_else(correction) {
             return Some((rule, record.precision()));
         }
-        let last_resorts = all().filter(|(rule, record)| {
-            self.fills_gap(rule) && record.precision() >= LEAST_PRECISION
-        });
+        let last_resorts = all()
+            .filter(|(rule, record)| self.fills_gap(rule) && record.precision() >= LEAST_PRECISION);
         let (rule, record) = last_resorts.min_by_key(|(rule, _)| rule.size())?;
         // Its weight takes back what it would gain over word pairs and identities.
         let excess = rule.points(self.way) - self.words(rule) as i32;

@@ -43,17 +43,29 @@ pub(super) fn differences(
     let groups = groups([0, 1].map(|side| alignment.leftovers(side)));
     let mut found = Vec::new();
     for group in &groups {
-        let links = alignment.linked().filter(|[left, _]| group[0].contains(left));
+        let links = alignment
+            .linked()
+            .filter(|[left, _]| group[0].contains(left));
         let links: Vec<[&Fact; 2]> = links.collect();
         // Where the name is the lemma, as in `cat(X)`, each link is a pair of words.
         if group.iter().all(|side| side.len() == links.len()) {
-            found.extend(links.iter().map(|&link| finder.replacement(link, Kind::Structure)));
+            found.extend(
+                links
+                    .iter()
+                    .map(|&link| finder.replacement(link, Kind::Structure)),
+            );
         } else {
             found.push(finder.structure(group));
         }
     }
     for link @ [left, right] in alignment.linked().filter(|[a, b]| a.is_namesake(b)) {
-        let is_in_group = |index| groups.iter().flatten().flatten().any(|fact| fact.has(index));
+        let is_in_group = |index| {
+            groups
+                .iter()
+                .flatten()
+                .flatten()
+                .any(|fact| fact.has(index))
+        };
         if !statistics.is_word(left) && !left.agrees(right) {
             found.push(finder.replacement(link, Kind::Value));
         } else if statistics.is_word(left) && !is_usual(link) && !left.indices().any(is_in_group) {
@@ -66,7 +78,8 @@ pub(super) fn differences(
 /// The facts of both sides, divided so that no two groups share an index.
 fn groups(leftovers: [Vec<&Fact>; 2]) -> Vec<[Vec<&Fact>; 2]> {
     let mut groups: Vec<[Vec<&Fact>; 2]> = Vec::new();
-    for (side, fact) in (0..2).flat_map(|side| leftovers[side].iter().map(move |&one| (side, one))) {
+    for (side, fact) in (0..2).flat_map(|side| leftovers[side].iter().map(move |&one| (side, one)))
+    {
         let touches = |group: &mut [Vec<&Fact>; 2]| {
             (group.iter().flatten()).any(|other| fact.indices().any(|index| other.has(index)))
         };
@@ -92,7 +105,8 @@ impl<'a> Finder<'a> {
     fn replacement(&self, link: [&Fact; 2], kind: Kind) -> Difference {
         let (own, facts) = (link[self.way], &self.alignment.sides[self.way].facts);
         let others = || facts.iter().filter(move |&fact| fact != own);
-        let words = |index| others().filter(move |fact| self.statistics.is_word(fact) && fact.has(index));
+        let words =
+            |index| others().filter(move |fact| self.statistics.is_word(fact) && fact.has(index));
         let mut contexts: Vec<Vec<&Fact>> = Vec::from_iter((kind != Kind::Word).then(Vec::new));
         for index in own.indices() {
             contexts.extend(words(index).map(|word| vec![word]));
@@ -137,12 +151,21 @@ impl<'a> Finder<'a> {
     fn complete(&self, mut sides: [Vec<&'a Fact>; 2]) -> Option<Sketch> {
         let meanings = &self.alignment.sides;
         let has = |facts: &[&Fact], index| facts.iter().any(|fact| fact.has(index));
-        let is_shared = |index| meanings.iter().all(|all| all.facts.iter().any(|f| f.has(index)));
+        let is_shared = |index| {
+            meanings
+                .iter()
+                .all(|all| all.facts.iter().any(|f| f.has(index)))
+        };
         for side in 0..2 {
-            let wanted: Vec<u8> = sides[1 - side].iter().flat_map(|fact| fact.indices()).collect();
+            let wanted: Vec<u8> = sides[1 - side]
+                .iter()
+                .flat_map(|fact| fact.indices())
+                .collect();
             for index in wanted.into_iter().filter(|&index| is_shared(index)) {
                 let joins = |[left, right]: &[&Fact; 2]| {
-                    left.agrees(right) && left.has(index) && left.indices().any(|i| has(&sides[side], i))
+                    left.agrees(right)
+                        && left.has(index)
+                        && left.indices().any(|i| has(&sides[side], i))
                 };
                 if has(&sides[side], index) {
                     continue;
@@ -158,9 +181,15 @@ impl<'a> Finder<'a> {
             let switch = meanings[side].switch.as_ref()?;
             has(&sides[side], switch.head).then_some((side, [switch.head, switch.below]))
         });
-        let is_sound = !sides[self.way].is_empty() && sides.iter().all(|all| all.len() <= MOST_FACTS);
+        let is_sound =
+            !sides[self.way].is_empty() && sides.iter().all(|all| all.len() <= MOST_FACTS);
         let is_whole = sides[self.way].len() == meanings[self.way].facts.len();
-        let is_phrase = sides[self.way].iter().filter(|fact| self.statistics.is_word(fact)).count() > 1;
-        (is_sound && !(is_whole && is_phrase)).then(|| Sketch::new([&sides[0], &sides[1]], [&[], &[]], over))
+        let is_phrase = sides[self.way]
+            .iter()
+            .filter(|fact| self.statistics.is_word(fact))
+            .count()
+            > 1;
+        (is_sound && !(is_whole && is_phrase))
+            .then(|| Sketch::new([&sides[0], &sides[1]], [&[], &[]], over))
     }
 }

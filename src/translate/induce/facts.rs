@@ -174,7 +174,14 @@ impl Meaning {
     pub(super) fn lowered(&self, word: &Fact, head: u8, below: u8) -> Self {
         let (mut lowered, mut moved, mut stayed) = (self.clone(), Vec::new(), Vec::new());
         let outer = |fact: &Fact, index: u8| {
-            let mark = |_, own: &Argument| if *own == Argument::Index(index) { "*" } else { "_" }.into();
+            let mark = |_, own: &Argument| {
+                if *own == Argument::Index(index) {
+                    "*"
+                } else {
+                    "_"
+                }
+                .into()
+            };
             fact.written(mark)
         };
         for fact in lowered.facts.iter_mut().filter(|fact| *fact != word) {

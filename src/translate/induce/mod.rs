@@ -56,11 +56,18 @@ impl Reading {
         };
         let mut covers = Covers::new(bag, applier.applications(bag)?);
         let (mut known, mut chosen, mut taken) = (Vec::new(), Vec::new(), 0);
-        for one in covers.applications.iter().filter(|one| one.cover.count_ones() == 1) {
+        for one in covers
+            .applications
+            .iter()
+            .filter(|one| one.cover.count_ones() == 1)
+        {
             if let [built] = one.built()[..]
                 && let Some(built) = Fact::of(one.effect.terms(), built, bag)
             {
-                let keys = [meaning.facts[one.cover.trailing_zeros() as usize].key, built.key];
+                let keys = [
+                    meaning.facts[one.cover.trailing_zeros() as usize].key,
+                    built.key,
+                ];
                 known.push(keys);
                 if taken & one.cover == 0 {
                     chosen.push((keys, (-one.cost as f64 / 1e6).exp() / POINT));
@@ -71,7 +78,10 @@ impl Reading {
         let mut transferred = None;
         if let Some((_, best)) = covers.next(applier.machine)? {
             let best: Vec<_> = best.iter().map(|&at| &covers.applications[at]).collect();
-            transferred = applier.build(bag, &best, false)?.first().and_then(Meaning::of);
+            transferred = applier
+                .build(bag, &best, false)?
+                .first()
+                .and_then(Meaning::of);
         }
         Ok(Some(Self {
             meaning,
@@ -126,7 +136,10 @@ impl Learned {
 fn aligned(example: &Example, statistics: &Statistics) -> Option<Aligned> {
     let [lefts, rights] = &example.readings;
     let mut best: Option<(f64, Alignment, [&Reading; 2])> = None;
-    for pair in lefts.iter().flat_map(|a| rights.iter().map(move |b| [a, b])) {
+    for pair in lefts
+        .iter()
+        .flat_map(|a| rights.iter().map(move |b| [a, b]))
+    {
         let [left, right] = pair.map(|reading| &reading.meaning);
         let mut consider = |sides: [&Meaning; 2], penalty: f64| {
             let alignment = align(sides, statistics);
@@ -137,8 +150,10 @@ fn aligned(example: &Example, statistics: &Statistics) -> Option<Aligned> {
             }
         };
         consider([left, right], 0.0);
-        (lowerings(left, right, statistics).iter()).for_each(|own| consider([own, right], PER_SWITCH));
-        (lowerings(right, left, statistics).iter()).for_each(|own| consider([left, own], PER_SWITCH));
+        (lowerings(left, right, statistics).iter())
+            .for_each(|own| consider([own, right], PER_SWITCH));
+        (lowerings(right, left, statistics).iter())
+            .for_each(|own| consider([left, own], PER_SWITCH));
     }
     let (_, alignment, pair) = best?;
     let is_right = [0, 1].map(|way| {
@@ -170,10 +185,14 @@ fn declared(existing: &RuleSet) -> FxHashMap<Symbol, bool> {
 
 /// The arguments that moved in the head switches that became rules, and never stayed.
 fn outer(aligned: &[Aligned], learned: &Learned) -> BTreeSet<String> {
-    let rules = learned.rules.iter().filter(|(sketch, _)| sketch.over.is_some());
+    let rules = learned
+        .rules
+        .iter()
+        .filter(|(sketch, _)| sketch.over.is_some());
     let used: FxHashSet<usize> = rules.flat_map(|(_, own)| &own.examples).copied().collect();
     let examples = aligned.iter().filter(|one| used.contains(&one.number));
-    let switches = examples.flat_map(|one| one.alignment.sides.iter().flat_map(|side| &side.switch));
+    let switches =
+        examples.flat_map(|one| one.alignment.sides.iter().flat_map(|side| &side.switch));
     let mut balance: BTreeMap<&String, i32> = BTreeMap::new();
     for switch in switches {
         (switch.moved.iter()).for_each(|text| *balance.entry(text).or_default() += 1);
@@ -187,12 +206,18 @@ fn outer(aligned: &[Aligned], learned: &Learned) -> BTreeSet<String> {
 pub(crate) fn induce(examples: &[Example], existing: &RuleSet, threads: usize) -> Learned {
     let declared = declared(existing);
     let statistics = Statistics::new(examples, &declared);
-    let all = in_parallel(examples, threads, |example, (): &mut ()| aligned(example, &statistics));
+    let all = in_parallel(examples, threads, |example, (): &mut ()| {
+        aligned(example, &statistics)
+    });
     let mut learned = Learned::default();
     let failed = examples.iter().zip(&all).filter(|(_, own)| own.is_none());
     learned.unaligned = failed.map(|(example, _)| example.number).collect();
     let all: Vec<Aligned> = all.into_iter().flatten().collect();
-    let mut same: FxHashSet<Symbol> = declared.into_iter().filter(|own| !own.1).map(|own| own.0).collect();
+    let mut same: FxHashSet<Symbol> = declared
+        .into_iter()
+        .filter(|own| !own.1)
+        .map(|own| own.0)
+        .collect();
     let identities = words::identities(&all, &statistics).into_iter();
     let identities = identities.filter(|(_, (name, _))| !same.contains(name));
     let identities: Vec<_> = identities.collect();
@@ -202,7 +227,9 @@ pub(crate) fn induce(examples: &[Example], existing: &RuleSet, threads: usize) -
     }
     let usual = words::pairs(&all, &statistics, &mut learned);
     for way in 0..2 {
-        learned.preferences.append(&mut words::preferences(&all, way));
+        learned
+            .preferences
+            .append(&mut words::preferences(&all, way));
         let unexplained = choose::choose(&all, way, (&statistics, &usual, &same), &mut learned);
         if way == 0 {
             learned.unexplained = unexplained;

@@ -30,7 +30,10 @@ impl Sketch {
         let (sides, contexts) = (sides.map(sorted), contexts.map(sorted));
         let all = sides.iter().chain(&contexts).flatten();
         let mut order: Vec<u8> = Vec::new();
-        for index in all.flat_map(Fact::indices).chain(over.iter().flat_map(|own| own.1)) {
+        for index in all
+            .flat_map(Fact::indices)
+            .chain(over.iter().flat_map(|own| own.1))
+        {
             order.extend((!order.contains(&index)).then_some(index));
         }
         let new = |index: u8| order.iter().position(|&own| own == index).unwrap_or(0) as u8;
@@ -58,7 +61,11 @@ impl Sketch {
     }
 
     pub(super) fn matches(&self, way: usize, facts: &[Fact]) -> bool {
-        extend(&self.wanted(way).collect::<Vec<_>>(), facts, &mut Vec::new())
+        extend(
+            &self.wanted(way).collect::<Vec<_>>(),
+            facts,
+            &mut Vec::new(),
+        )
     }
 
     /// The rule in the notation. With `slots`, it is the class that has this rule as a pair.
@@ -75,10 +82,17 @@ impl Sketch {
             })
         };
         let side = |side: usize| {
-            let slot = |at| slots.filter(|own| own[side] == at).map(|_| ["Left", "Right"][side]);
+            let slot = |at| {
+                slots
+                    .filter(|own| own[side] == at)
+                    .map(|_| ["Left", "Right"][side])
+            };
             let facts = self.sides[side].iter().enumerate();
             let mut parts: Vec<String> = facts.map(|(at, fact)| written(fact, slot(at))).collect();
-            let context: Vec<_> = self.contexts[side].iter().map(|one| written(one, None)).collect();
+            let context: Vec<_> = self.contexts[side]
+                .iter()
+                .map(|one| written(one, None))
+                .collect();
             parts.extend((!context.is_empty()).then(|| format!("if({})", context.join(", "))));
             let over = self.over.filter(|own| own.0 == side);
             parts.extend(over.map(|(_, [a, b])| format!("over({}, {})", name(a), name(b))));
@@ -95,10 +109,15 @@ fn extend(wanted: &[&Fact], facts: &[Fact], bound: &mut Vec<(u8, u8)>) -> bool {
     };
     facts.iter().filter(|fact| fact.agrees(first)).any(|fact| {
         let before = bound.len();
-        let fits = first.indices().zip(fact.indices()).all(|(variable, index)| {
-            bound.push((variable, index));
-            bound.iter().all(|&(own, value)| own != variable || value == index)
-        });
+        let fits = first
+            .indices()
+            .zip(fact.indices())
+            .all(|(variable, index)| {
+                bound.push((variable, index));
+                bound
+                    .iter()
+                    .all(|&(own, value)| own != variable || value == index)
+            });
         let holds = fits && extend(rest, facts, bound);
         bound.truncate(before);
         holds

@@ -29,17 +29,28 @@ pub(super) type Usual = [FxHashMap<Symbol, Symbol>; 2];
 /// The pairs of linked words, in the order in which they are first seen.
 fn tally<'a>(aligned: &'a [Aligned], statistics: &Statistics) -> Vec<([&'a Fact; 2], Tally)> {
     let (mut positions, mut all) = (FxHashMap::default(), Vec::<([&Fact; 2], Tally)>::new());
-    for Aligned { number, alignment, .. } in aligned {
+    for Aligned {
+        number, alignment, ..
+    } in aligned
+    {
         let leftovers = [0, 1].map(|side| alignment.leftovers(side)).concat();
-        let is_pair = |[a, b]: &[&Fact; 2]| a.is_namesake(b) && statistics.is_word(a) && statistics.is_word(b);
+        let is_pair = |[a, b]: &[&Fact; 2]| {
+            a.is_namesake(b) && statistics.is_word(a) && statistics.is_word(b)
+        };
         let pairs = || alignment.linked().filter(is_pair);
         for link in pairs() {
             let touches = |fact: &&Fact| link[0].indices().any(|index| fact.has(index));
-            let share = if leftovers.iter().any(touches) { IN_IDIOM } else { 1.0 };
-            let at = *positions.entry(link.map(|fact| fact.key)).or_insert_with(|| {
-                all.push((link, Tally::default()));
-                all.len() - 1
-            });
+            let share = if leftovers.iter().any(touches) {
+                IN_IDIOM
+            } else {
+                1.0
+            };
+            let at = *positions
+                .entry(link.map(|fact| fact.key))
+                .or_insert_with(|| {
+                    all.push((link, Tally::default()));
+                    all.len() - 1
+                });
             all[at].1.count += share / (1.0 + leftovers.len() as f64 / 4.0);
             all[at].1.examples.push(*number);
         }
@@ -71,7 +82,10 @@ pub(super) fn pairs(aligned: &[Aligned], statistics: &Statistics, learned: &mut 
         let existing = existing(aligned, way);
         usual[way].extend(existing.iter().map(|(&from, &(to, _))| (from, to)));
         for (word, rivals) in rivals {
-            let (count, target) = (|at: usize| all[at].1.count, |at: usize| all[at].0[1 - way].key);
+            let (count, target) = (
+                |at: usize| all[at].1.count,
+                |at: usize| all[at].0[1 - way].key,
+            );
             let most = rivals.iter().map(|&at| count(at)).fold(0.0, f64::max);
             let (old, mut best) = (existing.get(&word), 0.0);
             let unit = old.map_or(most, |&(choice, weight)| {
@@ -95,18 +109,34 @@ pub(super) fn pairs(aligned: &[Aligned], statistics: &Statistics, learned: &mut 
     for (([left, right], tally), weights) in all.into_iter().zip(weights) {
         if weights != [None; 2] {
             let sketch = Sketch::new([&[left], &[right]], [&[], &[]], None);
-            learned.rules.push((sketch, Weighted { weights, examples: tally.examples }));
+            learned.rules.push((
+                sketch,
+                Weighted {
+                    weights,
+                    examples: tally.examples,
+                },
+            ));
         }
     }
     usual
 }
 
 /// A predication that is no word passes unchanged if both languages have it.
-pub(super) fn identities(aligned: &[Aligned], statistics: &Statistics) -> BTreeMap<String, (Symbol, Vec<usize>)> {
+pub(super) fn identities(
+    aligned: &[Aligned],
+    statistics: &Statistics,
+) -> BTreeMap<String, (Symbol, Vec<usize>)> {
     let mut seen: FxHashMap<(Symbol, usize), (&Fact, [bool; 2], Vec<usize>)> = FxHashMap::default();
-    for Aligned { number, alignment, .. } in aligned {
+    for Aligned {
+        number, alignment, ..
+    } in aligned
+    {
         for (side, meaning) in alignment.sides.iter().enumerate() {
-            for fact in meaning.facts.iter().filter(|fact| !statistics.is_word(fact)) {
+            for fact in meaning
+                .facts
+                .iter()
+                .filter(|fact| !statistics.is_word(fact))
+            {
                 let entry = seen.entry((fact.name, fact.arguments.len()));
                 let (_, sides, examples) = entry.or_insert((fact, [false; 2], Vec::new()));
                 sides[side] = true;
@@ -114,7 +144,9 @@ pub(super) fn identities(aligned: &[Aligned], statistics: &Statistics) -> BTreeM
             }
         }
     }
-    let shared = seen.into_values().filter(|(_, sides, _)| *sides == [true; 2]);
+    let shared = seen
+        .into_values()
+        .filter(|(_, sides, _)| *sides == [true; 2]);
     shared
         .map(|(fact, _, examples)| (fact.written(|_, _| "_".to_owned()), (fact.name, examples)))
         .collect()
@@ -123,8 +155,14 @@ pub(super) fn identities(aligned: &[Aligned], statistics: &Statistics) -> BTreeM
 /// For each fact with open values, the way in which most of its examples settle them.
 pub(super) fn preferences(aligned: &[Aligned], way: usize) -> BTreeMap<String, Vec<usize>> {
     let mut outcomes: BTreeMap<&str, BTreeMap<Option<String>, Vec<usize>>> = BTreeMap::new();
-    for Aligned { number, alignment, .. } in aligned {
-        for link in alignment.linked().filter(|[left, right]| left.agrees(right)) {
+    for Aligned {
+        number, alignment, ..
+    } in aligned
+    {
+        for link in alignment
+            .linked()
+            .filter(|[left, right]| left.agrees(right))
+        {
             let (from, to) = (link[way], link[1 - way]);
             let is_open = |argument: &Argument| matches!(argument, Argument::Open(_));
             if !from.arguments.iter().any(is_open) {
@@ -140,7 +178,10 @@ pub(super) fn preferences(aligned: &[Aligned], way: usize) -> BTreeMap<String, V
                 _ => format!("V{}", at + 1),
             });
             let tallies = outcomes.entry(from.key.as_str()).or_default();
-            tallies.entry(is_settled.then_some(text)).or_default().push(*number);
+            tallies
+                .entry(is_settled.then_some(text))
+                .or_default()
+                .push(*number);
         }
     }
     let commonest = |tallies: BTreeMap<Option<String>, Vec<usize>>| {

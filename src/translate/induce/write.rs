@@ -69,7 +69,10 @@ fn shapes(rules: &[(Sketch, Weighted)]) -> BTreeMap<Option<String>, Vec<&(Sketch
     let is_lone = |shape: &Option<String>, rules: &mut Vec<&(Sketch, Weighted)>| {
         shape.is_some() && rules.len() == 1 && rules[0].0.size() > 2
     };
-    let lone: Vec<_> = shapes.extract_if(.., is_lone).flat_map(|(_, rules)| rules).collect();
+    let lone: Vec<_> = shapes
+        .extract_if(.., is_lone)
+        .flat_map(|(_, rules)| rules)
+        .collect();
     shapes.entry(None).or_default().extend(lone);
     shapes
 }
@@ -111,7 +114,10 @@ impl Writer<'_> {
         self.text += "    classes: {\n";
         for (shape, rules) in &shapes {
             let name = rules[0].0.sides[0][0].name.as_str();
-            let count = counts.entry(name).and_modify(|count| *count += 1).or_insert(1);
+            let count = counts
+                .entry(name)
+                .and_modify(|count| *count += 1)
+                .or_insert(1);
             names.push(quoted(&match *count {
                 1 => name.to_owned(),
                 count => format!("{name} {count}"),
@@ -121,10 +127,13 @@ impl Writer<'_> {
         self.text += "    },\n    words: {\n";
         for (name, (_, rules)) in names.iter().zip(&shapes) {
             let pair = |(sketch, own): &'_ (Sketch, Weighted)| {
-                let ([left, right], sign) = (lemmas(sketch)?.1, arrow(own.weights, ["=", ">", "<"]));
+                let ([left, right], sign) =
+                    (lemmas(sketch)?.1, arrow(own.weights, ["=", ">", "<"]));
                 Some(format!("{}{left} {sign} {right}", attribute(own.weights)))
             };
-            let items = rules.iter().filter_map(|rule| Some((pair(rule)?, &rule.1.examples[..])));
+            let items = rules
+                .iter()
+                .filter_map(|rule| Some((pair(rule)?, &rule.1.examples[..])));
             self.list(2, name, &items.collect::<Vec<_>>());
         }
         self.text += "    },\n";
@@ -137,18 +146,33 @@ impl Learned {
         let [from, to] = languages.map(quoted);
         let text = format!("Transfer(\n    version: 1,\n    languages: ({from}, {to}),\n");
         let mut writer = Writer { text, example };
-        let same = self.same.iter().map(|(text, examples)| (text.clone(), &examples[..]));
+        let same = self
+            .same
+            .iter()
+            .map(|(text, examples)| (text.clone(), &examples[..]));
         writer.list(1, "same", &same.collect::<Vec<_>>());
         let outer = self.outer.iter().map(|text| (text.clone(), &[][..]));
         writer.list(1, "outer", &outer.collect::<Vec<_>>());
         let mut shapes = shapes(&self.rules);
-        let rules = shapes.remove(&None).into_iter().flatten().map(|(sketch, own)| {
-            let text = sketch.text(arrow(own.weights, ["<->", "->", "<-"]), None);
-            (attribute(own.weights) + &text, &own.examples[..])
-        });
-        let preferences = self.preferences.iter().map(|(text, all)| (text.clone(), &all[..]));
+        let rules = shapes
+            .remove(&None)
+            .into_iter()
+            .flatten()
+            .map(|(sketch, own)| {
+                let text = sketch.text(arrow(own.weights, ["<->", "->", "<-"]), None);
+                (attribute(own.weights) + &text, &own.examples[..])
+            });
+        let preferences = self
+            .preferences
+            .iter()
+            .map(|(text, all)| (text.clone(), &all[..]));
         writer.list(1, "rules", &rules.chain(preferences).collect::<Vec<_>>());
-        writer.classes(shapes.into_iter().filter_map(|(shape, all)| Some((shape?, all))).collect());
+        writer.classes(
+            shapes
+                .into_iter()
+                .filter_map(|(shape, all)| Some((shape?, all)))
+                .collect(),
+        );
         writer.text + ")\n"
     }
 }

@@ -80,6 +80,17 @@ fn pattern(
     Ok(pattern)
 }
 
+/// Reads one of the equivalences of a description.
+pub(super) fn add_equivalence(
+    text: &Text,
+    source: &Source,
+    draft: &mut Draft,
+) -> Result<(), Fault> {
+    let read = pattern(text, source, draft, |reader| reader.transfer_rule(false))?;
+    draft.equivalences.push(read);
+    Ok(())
+}
+
 struct Class {
     name: String,
     root: usize,
