@@ -106,7 +106,14 @@ impl Translator {
     }
 
     fn joined(&self, pieces: &[Fragment]) -> String {
-        let words: Vec<&str> = (pieces.iter())
+        // A comma goes with the opening word that it set off, if that was dropped.
+        let dropped = match pieces {
+            [first, mark, _, ..] if first.target.is_empty() && mark.source.starts_with(is_mark) => {
+                2
+            }
+            _ => 0,
+        };
+        let words: Vec<&str> = (pieces[dropped..].iter())
             .flat_map(|piece| piece.target.split_whitespace())
             .collect();
         let text = self.0.languages[1].description.detokenize(&words);
