@@ -35,7 +35,10 @@ mod weights;
 
 pub use api::generate::*;
 pub use api::morphology::*;
-pub use api::translate::*;
+pub use api::translate::{
+    Fragment, Fragments, Induced, Pair, Pairs, Proposal, RuleUse, Stage, Translation, Translations,
+    Translator, TranslatorSetup, Untranslated,
+};
 pub use api::{
     Analyses, Analysis, Constraint, Count, Dependencies, DependencyNode, Depth, Description, Error,
     Limit, Loader, Options, Parse, Parser, Solution, Solutions, Tree, UnknownWord, Value,

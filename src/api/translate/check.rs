@@ -18,25 +18,29 @@ struct Vocabulary<'a> {
     speller: std::cell::OnceCell<Speller>,
 }
 
+pub(super) fn atoms_of(description: &Description) -> FxHashSet<Symbol> {
+    let content = description.content();
+    let graphs = (content.rules.iter().map(|rule| &rule.graph))
+        .chain(content.clauses.iter().map(|clause| &clause.graph));
+    let cells = graphs.flat_map(|graph| graph.cells());
+    let lexemes = content.lexicon().into_iter().flat_map(|own| &own.lexemes);
+    let lemmas = lexemes.flat_map(|lexeme| {
+        [
+            lexeme.lemma,
+            Symbol::new(&lexeme.lemma.as_str().replace(' ', "_")),
+        ]
+    });
+    cells
+        .filter_map(|cell| cell.as_atom())
+        .chain(lemmas)
+        .collect()
+}
+
 impl<'a> Vocabulary<'a> {
     fn new(language: &'a Language) -> Self {
-        let content = language.description.content();
-        let graphs = (content.rules.iter().map(|rule| &rule.graph))
-            .chain(content.clauses.iter().map(|clause| &clause.graph));
-        let cells = graphs.flat_map(|graph| graph.cells());
-        let lexemes = content.lexicon().into_iter().flat_map(|own| &own.lexemes);
-        let lemmas = lexemes.flat_map(|lexeme| {
-            [
-                lexeme.lemma,
-                Symbol::new(&lexeme.lemma.as_str().replace(' ', "_")),
-            ]
-        });
         Self {
             language,
-            atoms: cells
-                .filter_map(|cell| cell.as_atom())
-                .chain(lemmas)
-                .collect(),
+            atoms: atoms_of(&language.description),
             speller: std::cell::OnceCell::new(),
         }
     }

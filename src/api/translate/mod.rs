@@ -13,6 +13,8 @@ mod words;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashSet;
+
 pub use self::fragments::{Fragment, Fragments};
 pub use self::induce::Induced;
 pub use self::pairs::{Pair, Pairs};
@@ -24,7 +26,7 @@ use super::generate::{Generator, meaning};
 use super::{Description, Error, Parse, Parser};
 use crate::notation::{Diagnostic, Fault};
 use crate::solve::{Budget, Halt, Limits, Machine};
-use crate::term::Store;
+use crate::term::{Cell, Store, Symbol, Terms};
 use crate::translate::{Applier, Bag, Cost, Direction, Equivalences, MOST_PREDICATIONS, cost_of};
 
 /// How many analyses of a sentence are looked at, and how many of their meanings are kept.
@@ -60,6 +62,8 @@ struct Prepared {
     languages: [Language; 2],
     parser: Parser,
     generator: Generator,
+    /// All that the target mentions.
+    atoms: FxHashSet<Symbol>,
     rules: Rules,
     /// Those of each language.
     equivalences: [Arc<Equivalences>; 2],
@@ -67,6 +71,21 @@ struct Prepared {
     max_transfers: usize,
     warnings: Vec<Diagnostic>,
     words: OnceLock<words::Words>,
+}
+
+impl Prepared {
+    /// Whether the target has no word for a predication. The generator's index alone misses the
+    /// words with very many uses.
+    fn lacks(&self, terms: Terms<'_>, predication: Cell) -> bool {
+        let mut is_foreign = false;
+        terms.for_each_part(predication, |part| {
+            let atom = part
+                .as_atom()
+                .filter(|atom| !atom.as_str().starts_with('$'));
+            is_foreign |= atom.is_some_and(|atom| !self.atoms.contains(&atom));
+        });
+        is_foreign && !self.generator.knows(terms, predication)
+    }
 }
 
 #[derive(Clone)]

@@ -137,7 +137,7 @@ impl Translations {
         let mut applier = prepared.rules.applier(&mut self.machine);
         let mut applications = applier.applications(&source.meaning)?;
         for application in &mut applications {
-            let is_known = |cell| prepared.generator.knows(application.effect.terms(), cell);
+            let is_known = |cell| !prepared.lacks(application.effect.terms(), cell);
             let lemma = direction.rule(application.rule).0.lemmas;
             if lemma.is_some_and(|[_, own]| !application.built_with(own).all(is_known)) {
                 application.cost += cost_of(UNKNOWN_WORD);

@@ -197,6 +197,7 @@ impl TranslatorSetup {
                 "give some with `--rules`; `induce` learns them from examples",
             )));
         }
+        let atoms = check::atoms_of(to);
         Ok(Translator(Arc::new(Prepared {
             warnings: check::warnings(&rules.direction.set, &rules.home, &languages)?,
             equivalences: [from, to].map(|own| {
@@ -206,6 +207,7 @@ impl TranslatorSetup {
             languages,
             parser,
             generator: generator?,
+            atoms,
             rules,
             limits: self.options.limits,
             max_transfers: self.max_transfers,

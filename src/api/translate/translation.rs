@@ -253,13 +253,13 @@ impl Untranslated {
                 untaken.iter().map(|&at| texts[at].clone()).collect()
             }
             Cause::Unsaid(route) => {
-                let (target, generator) = (&route.target, &self.translator.0.generator);
+                let (target, prepared) = (&route.target, &self.translator.0);
                 let all = self
                     .translator
                     .texts(1, target)
                     .into_iter()
                     .zip(&target.predications);
-                let unknown = all.filter(|&(_, &cell)| !generator.knows(target.terms(), cell));
+                let unknown = all.filter(|&(_, &cell)| prepared.lacks(target.terms(), cell));
                 unknown.map(|(text, _)| text).collect()
             }
         }

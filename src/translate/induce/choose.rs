@@ -7,7 +7,7 @@ use super::differences::{Difference, Kind, differences};
 use super::facts::Fact;
 use super::sketch::Sketch;
 use super::words::Usual;
-use super::{Aligned, Learned, Weighted};
+use super::{Aligned, CORPUS, Learned, Weighted};
 use crate::term::Symbol;
 use crate::translate::index::POINT;
 
@@ -31,6 +31,7 @@ impl Record {
 
 struct Chooser<'a> {
     way: usize,
+    is_corpus: bool,
     statistics: &'a Statistics,
     usual: &'a Usual,
     /// The names that pass unchanged.
@@ -52,6 +53,7 @@ pub(super) fn choose(
         .collect();
     let mut chooser = Chooser {
         way,
+        is_corpus: aligned.len() > CORPUS,
         statistics,
         usual,
         same,
@@ -145,7 +147,13 @@ impl<'a> Chooser<'a> {
         let is_particular = |rule: &Sketch| self.words(rule) > 0 || self.fills_gap(rule);
         let general = reliable()
             .filter(|(rule, record)| {
-                record.examples.len() > if is_particular(rule) { 1 } else { 3 }
+                let is_broad = self.is_corpus && self.words(rule) < 2 && !self.fills_gap(rule);
+                let least = if is_particular(rule) {
+                    2 + usize::from(is_broad)
+                } else {
+                    4
+                };
+                record.examples.len() >= least
             })
             .min_by_key(|(rule, record)| (usize::MAX - record.examples.len(), rule.size()));
         let correction = || {
@@ -156,7 +164,7 @@ impl<'a> Chooser<'a> {
             };
             let is_trusted = |rule| match difference.kind {
                 Kind::Insertion | Kind::Deletion => is_alone && self.words(rule) > 1,
-                _ => is_alone || self.fills_gap(rule),
+                _ => is_alone && (!self.is_corpus || self.words(rule) > 1) || self.fills_gap(rule),
             };
             let rules = reliable().filter(|(rule, _)| is_enough(rule) && is_trusted(rule));
             rules.min_by_key(|(rule, _)| rule.size())

@@ -130,7 +130,14 @@ impl<'a> Finder<'a> {
         let anchors = self.alignment.linked().filter(|[left, right]| {
             left.is_namesake(right) && self.statistics.is_word(left) && left.indices().any(touches)
         });
-        let anchors: Vec<[&Fact; 2]> = anchors.collect();
+        let mut anchors: Vec<[&Fact; 2]> = anchors.collect();
+        // Where the examples cannot tell, the word at the centre is the likeliest cause.
+        anchors.sort_by_key(|[word, _]| {
+            let facts = group.iter().flatten();
+            facts
+                .filter(|fact| !word.indices().any(|index| fact.has(index)))
+                .count()
+        });
         let mut choices: Vec<&[[&Fact; 2]]> = vec![&[]];
         choices.extend(anchors.chunks(1));
         choices.extend((anchors.len() > 1).then_some(&anchors[..]));

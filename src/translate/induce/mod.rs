@@ -36,6 +36,10 @@ const LEAST_QUALITY: f64 = 0.35;
 const PER_COST: f64 = 2e-8;
 const PER_SWITCH: f64 = 0.01;
 
+/// More examples than this are a corpus and not a list of corrections: some are free translations,
+/// so it takes more than one to change what the rules do for other sentences.
+const CORPUS: usize = 100;
+
 /// One meaning of a sentence, and what the existing rules make of it.
 pub(crate) struct Reading {
     meaning: Meaning,
@@ -44,7 +48,7 @@ pub(crate) struct Reading {
     transferred: Option<Meaning>,
     /// The keys of the facts that a rule turns into just one other.
     known: Vec<[Symbol; 2]>,
-    /// The best of those for each fact, with the weight that would make a word pair its equal.
+    /// The best of those without conditions for each fact, with the weight that would make a word pair its equal.
     chosen: Vec<([Symbol; 2], f64)>,
 }
 
@@ -69,10 +73,11 @@ impl Reading {
                     built.key,
                 ];
                 known.push(keys);
-                if taken & one.cover == 0 {
+                let side = &applier.direction.rule(one.rule).1.sides[applier.direction.way];
+                if taken & one.cover == 0 && side.cells().count() == 1 {
+                    taken |= one.cover;
                     chosen.push((keys, (-one.cost as f64 / 1e6).exp() / POINT));
                 }
-                taken |= one.cover;
             }
         }
         let mut transferred = None;

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::align::Statistics;
 use super::facts::{Argument, Fact};
 use super::sketch::Sketch;
-use super::{Aligned, Learned, Weighted};
+use super::{Aligned, CORPUS, Learned, Weighted};
 use crate::term::Symbol;
 
-/// What an existing first choice counts for. One clean example outweighs it.
-const PRIOR: f64 = 0.6;
+/// What an existing first choice counts for. One clean example outweighs it, or three in a corpus.
+const PRIOR: [f64; 2] = [0.6, 2.1];
 /// What a link counts for if it may be part of an idiom.
 const IN_IDIOM: f64 = 0.3;
 /// A translation with less than this share of the best one's count is taken for noise.
@@ -30,7 +30,10 @@ pub(super) type Usual = [FxHashMap<Symbol, Symbol>; 2];
 fn tally<'a>(aligned: &'a [Aligned], statistics: &Statistics) -> Vec<([&'a Fact; 2], Tally)> {
     let (mut positions, mut all) = (FxHashMap::default(), Vec::<([&Fact; 2], Tally)>::new());
     for Aligned {
-        number, alignment, ..
+        number,
+        alignment,
+        is_right,
+        ..
     } in aligned
     {
         let leftovers = [0, 1].map(|side| alignment.leftovers(side)).concat();
@@ -40,11 +43,11 @@ fn tally<'a>(aligned: &'a [Aligned], statistics: &Statistics) -> Vec<([&'a Fact;
         let pairs = || alignment.linked().filter(is_pair);
         for link in pairs() {
             let touches = |fact: &&Fact| link[0].indices().any(|index| fact.has(index));
-            let share = if leftovers.iter().any(touches) {
-                IN_IDIOM
-            } else {
-                1.0
-            };
+            let is_touched = leftovers.iter().any(touches);
+            if is_touched && is_right.contains(&true) {
+                continue;
+            }
+            let share = if is_touched { IN_IDIOM } else { 1.0 };
             let at = *positions
                 .entry(link.map(|fact| fact.key))
                 .or_insert_with(|| {
@@ -91,7 +94,8 @@ pub(super) fn pairs(aligned: &[Aligned], statistics: &Statistics, learned: &mut 
             let unit = old.map_or(most, |&(choice, weight)| {
                 best = weight;
                 let own = rivals.iter().find(|&&at| target(at) == choice);
-                (PRIOR + own.map_or(0.0, |&at| count(at))) / weight
+                (PRIOR[usize::from(aligned.len() > CORPUS)] + own.map_or(0.0, |&at| count(at)))
+                    / weight
             });
             let first = best;
             for &at in &rivals {
