@@ -131,22 +131,23 @@ fn stand_ins(content: &Content) -> Vec<StandIn> {
     let commonest = kinds
         .chunk_by(|a, b| a.0.0 == b.0.0)
         .flat_map(|all| all.iter().take(KINDS));
-    let stand_in =
-        |((category, entry), (_, lemma, lexeme)): &((_, String), (_, &str, Option<&Lexeme>))| {
-            let mut forms = vec![(*lemma).to_owned()];
-            // A lexeme with a flaw is refused when it is read.
-            let _ = lexeme.map(|own| own.inflect(|_, _, form| forms.push(form.to_owned())));
-            forms.sort();
-            forms.dedup();
-            let (lemma, entry) = ((*lemma).to_owned(), entry.clone());
-            StandIn {
-                category: *category,
-                lemma,
-                forms,
-                entry,
-            }
-        };
-    commonest.map(stand_in).collect()
+    commonest
+        .map(|&((category, ref entry), (_, lemma, lexeme))| StandIn {
+            category,
+            lemma: lemma.to_owned(),
+            forms: forms(lemma, lexeme),
+            entry: entry.clone(),
+        })
+        .collect()
+}
+
+fn forms(lemma: &str, lexeme: Option<&Lexeme>) -> Vec<String> {
+    let mut forms = vec![lemma.to_owned()];
+    // A lexeme with a flaw is refused when it is read.
+    let _ = lexeme.map(|own| own.inflect(|_, _, form| forms.push(form.to_owned())));
+    forms.sort();
+    forms.dedup();
+    forms
 }
 
 /// The lemma that is to `word` as `lemma` is to `form`, and the length of the ending that shows it.

@@ -130,7 +130,7 @@ pub(super) fn identities(
     aligned: &[Aligned],
     statistics: &Statistics,
 ) -> BTreeMap<String, (Symbol, Vec<usize>)> {
-    let mut seen: FxHashMap<(Symbol, usize), (&Fact, [bool; 2], Vec<usize>)> = FxHashMap::default();
+    let mut seen = FxHashMap::default();
     for Aligned {
         number, alignment, ..
     } in aligned
@@ -142,7 +142,7 @@ pub(super) fn identities(
                 .filter(|fact| !statistics.is_word(fact))
             {
                 let entry = seen.entry((fact.name, fact.arguments.len()));
-                let (_, sides, examples) = entry.or_insert((fact, [false; 2], Vec::new()));
+                let (_, sides, examples) = entry.or_insert((fact, [false; 2], Vec::<usize>::new()));
                 sides[side] = true;
                 examples.extend((examples.last() != Some(number)).then_some(number));
             }
