@@ -33,8 +33,8 @@ mod term;
 mod translate;
 mod weights;
 
-pub use api::generate::*;
-pub use api::morphology::*;
+pub use api::generate::{Generator, Sentence, Sentences, Unsaid};
+pub use api::morphology::WordForm;
 pub use api::translate::{
     Fragment, Fragments, Induced, Pair, Pairs, Proposal, RuleUse, Stage, Translation, Translations,
     Translator, TranslatorSetup, Untranslated,
