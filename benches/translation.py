@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
 """Measure translation and induction on Tatoeba, in all six directions.
 
-usage: RESIDUA_DATA=FOLDER benches/translation.py [--binary FILE] [--no-induce] [FROM-TO]...
+usage: RESIDUA_DATA=FOLDER benches/translation.py [--binary FILE] [--most N] [--no-induce]
+                                                  [FROM-TO]...
 
 FOLDER/tatoeba holds de-fr.tsv, de-en.tsv and en-fr.tsv. Lines whose number is divisible by 5 are
-held out: every figure is measured on them, and `induce` sees only the others.
+held out: every figure is measured on them, and `induce` sees only the others. `--most` takes an
+even sample of their sentences.
 """
 
 import argparse
@@ -20,6 +22,7 @@ from pathlib import Path
 FILES = ["de-fr", "de-en", "en-fr"]
 ORDERS = 6
 BETA = 2
+TIMED_SENTENCES = 60
 
 Pair = tuple[str, str]
 # For each order of n-grams: how many are shared, in the output, and in the reference.
@@ -52,7 +55,7 @@ class Direction:
         return sum(squeezed(output) in map(squeezed, wanted) for output, wanted in pairs)
 
 
-def load(binary: str, name: str) -> Direction:
+def load(binary: str, name: str, most: int | None) -> Direction:
     source, target = name.split("-")
     is_turned = name not in FILES
     stem = f"{target}-{source}" if is_turned else name
@@ -65,6 +68,9 @@ def load(binary: str, name: str) -> Direction:
             direction.references.setdefault(pair[0], []).append(pair[1])
         else:
             direction.training.append(pair)
+    if most:
+        held_out = list(direction.references.items())
+        direction.references = dict(held_out[:: -(-len(held_out) // most)])
     return direction
 
 
@@ -122,7 +128,7 @@ def median_sentence(direction: Direction) -> float:
         encoding="utf-8",
     ) as child:
         assert child.stdin and child.stdout
-        for sentence in direction.references:
+        for sentence in list(direction.references)[:TIMED_SENTENCES]:
             started = time.perf_counter()
             print(sentence, file=child.stdin, flush=True)
             child.stdout.readline()
@@ -175,6 +181,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("directions", nargs="*", default=every)
     parser.add_argument("--binary", help="by default, a release build is made")
+    parser.add_argument("--most", type=int)
     parser.add_argument("--no-induce", action="store_true")
     arguments = parser.parse_args()
     if "RESIDUA_DATA" not in os.environ or not set(arguments.directions) <= set(every):
@@ -183,7 +190,7 @@ def main() -> None:
     if not arguments.binary:
         subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=root, check=True)
     binary = arguments.binary or str(root / "target/release/residua")
-    directions = {name: load(binary, name) for name in arguments.directions}
+    directions = {name: load(binary, name, arguments.most) for name in arguments.directions}
     heading("", "in full %", "exact %", "chrF", "chrF of all", "start-up ms", "median ms")
     for name, direction in directions.items():
         row(name, *quality(direction))
