@@ -97,3 +97,24 @@ pub fn check_suite(description: &Description, suite: &str) {
         "these lines fail: {failures:#?}"
     );
 }
+
+#[track_caller]
+pub fn assert_says(done: &Run, status: i32, parts: &[&str]) {
+    assert_eq!(done.status, status, "{}", done.stderr);
+    for part in parts {
+        assert!(
+            done.stderr.contains(part),
+            "no `{part}` in:\n{}",
+            done.stderr
+        );
+    }
+}
+
+/// What a peer prints. It must succeed.
+#[track_caller]
+pub fn output_of(peer: &mut Command) -> String {
+    let output = peer.output().unwrap();
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{complaint}");
+    String::from_utf8(output.stdout).unwrap()
+}

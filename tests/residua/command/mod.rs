@@ -4,7 +4,7 @@ mod bad_input;
 mod parse;
 mod solve;
 
-use crate::support::{Run, folder, run};
+use crate::support::{Run, assert_says, folder, run};
 
 const GRAMMAR: &str = r#"
 s({num: N}) --> np(N), v(N).
@@ -27,16 +27,4 @@ fn with_files(files: &[(&str, &str)], line: &str, stdin: &str) -> Run {
     let words = shlex::split(line).unwrap();
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     run(folder(files).path(), &words, stdin)
-}
-
-#[track_caller]
-fn assert_says(done: &Run, status: i32, parts: &[&str]) {
-    assert_eq!(done.status, status, "{}", done.stderr);
-    for part in parts {
-        assert!(
-            done.stderr.contains(part),
-            "no `{part}` in:\n{}",
-            done.stderr
-        );
-    }
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 use residua::Description;
 use serde::Deserialize;
 
-use crate::support::{count, data, load, repository};
+use crate::support::{count, data, load, output_of, repository};
 
 #[derive(Deserialize)]
 struct Grammar {
@@ -26,18 +26,8 @@ struct Case {
 fn ask_nltk(arguments: &[&str]) -> Vec<Grammar> {
     let python = std::env::var_os("RESIDUA_PYTHON").unwrap_or("python3".into());
     let script = repository().join("tests/residua/nltk/peer.py");
-    let output = Command::new(python)
-        .arg(script)
-        .args(arguments)
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    let text = String::from_utf8(output.stdout).unwrap();
-    text.lines()
+    output_of(Command::new(python).arg(script).args(arguments))
+        .lines()
         .map(|line| serde_json::from_str(line).unwrap())
         .collect()
 }

@@ -5,24 +5,14 @@ use std::process::Command;
 use quickcheck::{Arbitrary, Gen};
 
 use super::{start, values};
-use crate::support::{folder, load, texts};
+use crate::support::{folder, load, output_of, texts};
 
 /// The lines that a goal prints once a file is loaded.
 fn swi(program: &str, goal: &str) -> Vec<String> {
     let files = folder(&[("test.pl", program)]);
     let mut command = Command::new("swipl");
-    let output = command
-        .args(["-q", "-g", goal, "-t", "halt", "test.pl"])
-        .current_dir(files.path())
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    String::from_utf8(output.stdout)
-        .unwrap()
+    command.args(["-q", "-g", goal, "-t", "halt", "test.pl"]);
+    output_of(command.current_dir(files.path()))
         .lines()
         .map(String::from)
         .collect()

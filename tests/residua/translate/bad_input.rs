@@ -1,17 +1,7 @@
 //! Faults in languages, rules, word lists and pairs, and sentences that run away.
 
 use super::*;
-
-fn check(done: &Run, status: i32, parts: &[&str]) {
-    assert_eq!(done.status, status, "{}", done.stderr);
-    for part in parts {
-        assert!(
-            done.stderr.contains(part),
-            "no `{part}` in:\n{}",
-            done.stderr
-        );
-    }
-}
+use crate::support::assert_says;
 
 fn with_rules(name: &str, text: &str) -> Run {
     let arguments = ["--rules", name, "--rules", "rules.ron", "Tom swims."];
@@ -21,18 +11,18 @@ fn with_rules(name: &str, text: &str) -> Run {
 #[test]
 fn an_unknown_language_is_named_with_those_that_there_are() {
     let arguments = ["translate", "--from", "de", "--to", "xx", "Hallo!"];
-    check(
+    assert_says(
         &run(folder(&[]).path(), &arguments, ""),
         2,
         &["no language `xx`", "de, en, fr"],
     );
-    check(
+    assert_says(
         &command("translate", &[], &["Tom swims."], ""),
         2,
         &["there are no rules"],
     );
     let other = with_rules("x.ron", r#"Transfer(version: 1, languages: ("de", "fr"))"#);
-    check(&other, 2, &["x.ron:1:33", "not `english` and `italian`"]);
+    assert_says(&other, 2, &["x.ron:1:33", "not `english` and `italian`"]);
 }
 
 #[test]
@@ -49,10 +39,10 @@ fn every_fault_of_a_rule_file_has_its_place() {
         "x.ron:5:11",
         "`Left`",
     ];
-    check(&with_rules("x.ron", &file(fields)), 2, &places);
-    check(&with_rules("x.ron", "Transfer(version: 2)"), 2, &["newer"]);
+    assert_says(&with_rules("x.ron", &file(fields)), 2, &places);
+    assert_says(&with_rules("x.ron", "Transfer(version: 2)"), 2, &["newer"]);
     let undefined = file(r#"rules: ["a(X) -> b(X) where nothing(X)"]"#);
-    check(
+    assert_says(
         &with_rules("x.ron", &undefined),
         2,
         &["`nothing/1` is not defined"],
@@ -65,7 +55,7 @@ fn a_predicate_that_no_word_has_is_reported() {
         "x.ron",
         &file(r#"rules: ["noun(X, cat) <-> noun(X, gato)"]"#),
     );
-    check(
+    assert_says(
         &done,
         0,
         &[
@@ -78,12 +68,12 @@ fn a_predicate_that_no_word_has_is_reported() {
 
 #[test]
 fn word_lists_and_pairs_need_a_tab_and_the_right_columns() {
-    check(
+    assert_says(
         &with_rules("x.tsv", "cat\tgatto\ndog cane\n"),
         2,
         &["x.tsv:2:1", "no tab"],
     );
-    check(
+    assert_says(
         &with_rules("x.tsv", "gatto\tcat\n"),
         2,
         &["x.tsv:1:1", "swapped"],
@@ -93,20 +83,20 @@ fn word_lists_and_pairs_need_a_tab_and_the_right_columns() {
         ("test", ["--rules", "rules.ron"]),
     ] {
         let with = |text| command(name, &[("x.tsv", text)], &["x.tsv", flags[0], flags[1]], "");
-        check(
+        assert_says(
             &with("Tom swims.\tTom nuota.\nTom sleeps.\n"),
             2,
             &["x.tsv:2:1", "no tab"],
         );
-        check(
+        assert_says(
             &with("Tom nuota.\tTom swims.\n"),
             2,
             &["x.tsv:1:1", "swapped"],
         );
-        check(&with(""), 2, &["no pairs"]);
+        assert_says(&with(""), 2, &["no pairs"]);
     }
     let over_input = command("induce", &[], &["pairs.tsv", "-o", "pairs.tsv"], "");
-    check(&over_input, 2, &["is an input"]);
+    assert_says(&over_input, 2, &["is an input"]);
 }
 
 #[test]
@@ -123,7 +113,7 @@ fn a_failed_or_runaway_sentence_leaves_the_other_lines_in_place() {
     let input = "Tom swims.\nThe dog swims.\nswims swims\nAnn slept.\n";
     let done = command("translate", &[("x.ron", &runaway)], &arguments, input);
     assert_eq!(done.stdout, "Tom nuota.\n\n\nAnn dormiva.\n");
-    check(
+    assert_says(
         &done,
         3,
         &[
